@@ -10,6 +10,8 @@ LocalVector Assembler::cell_forces(const Blend &blend, unsigned int c,
                                    const SectionProperties &section,
                                    const LocalVector &motion) const {
   const Cell &cell = structure.cells[c];
+  if (blend.second_order)
+    return cell.element->stressed_forces(cell, section, {}, motion, (*blend.axial_forces)[c]);
   if (blend.elastic == 1 && blend.mass == 0 && blend.geometric == 0)
     return cell.element->elastic_forces(cell, section, motion);
 

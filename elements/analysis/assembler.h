@@ -14,6 +14,9 @@ struct Blend {
   double geometric = 0;
   const Eigen::VectorXd *axial_forces = nullptr; ///< By cell
 
+  /// The blend is K + Kg, and beams take their exact stiffness under the forces in its place.
+  bool second_order = false;
+
   /// This blend plus a multiple of another, which has the same axial forces if both have any.
   Blend plus(double factor, const Blend &other) const {
     return {elastic + factor * other.elastic, mass + factor * other.mass,

@@ -47,14 +47,15 @@ Eigen::MatrixXd Sensitivities::adjoints(unsigned int state, const Eigen::MatrixX
   if (!at.second_order)
     return solution;
 
-  // The tangent is K + Kg, plus for each cell (Kg u per unit force) (dN/du)^T. That small
+  // The tangent is K(N), plus for each cell (d end forces / dN) (dN / du)^T. That small
   // unsymmetric part is iterated on, as it was in the analysis.
   std::vector<std::pair<Vector12, Vector12>> couplings;
   for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];
-    const LocalVector per_force = cell.element->geometric_forces(
-        cell, assembler.section(c), to_local(cell, at.displacements.data()));
-    couplings.emplace_back(to_global(cell, per_force),
+    const LocalVector stressed = cell.element->stressed_forces(
+        cell, assembler.section(c), at.loading->on(assembler.structure, c),
+        to_local(cell, at.displacements.data()), {at.axial_forces[c], 1});
+    couplings.emplace_back(to_global(cell, stressed, &Dual::slope),
                            to_global(cell, axial_force_derivative(cell, assembler.section(c))));
   }
   double previous_change = 1;

@@ -20,8 +20,7 @@ public:
                                const LocalVector &motion) const override {
     LocalVector forces{};
     for_each_plane(cell, section, [&](const auto &plane) { plane.add_geometric(motion, forces); });
-    if (cell.settings->torsional_buckling && !cell.planar)
-      BarAction(cell, 3, polar_moment(cell, section) / section.A).add_elastic(motion, forces);
+    add_twist_under(1, cell, section, motion, forces);
     return forces;
   }
 
@@ -47,6 +46,32 @@ public:
     return forces;
   }
 
+  LocalVector stressed_forces(const Cell &cell, const SectionProperties &section,
+                              const CellLoads &loads, const LocalVector &motion,
+                              Dual tension) const override {
+    LocalVector forces{};
+    for_each_bar(cell, section, [&](const BarAction &bar, unsigned int /*component*/) {
+      bar.add_elastic(motion, forces);
+      if (!loads.empty())
+        bar.add_fixed_end(loads, section.A, forces);
+    });
+    for_each_plane(cell, section,
+                   [&](const auto &plane) { plane.add_stressed(loads, motion, tension, forces); });
+    add_twist_under(tension, cell, section, motion, forces);
+    return forces;
+  }
+
+  bool is_beam_column() const override { return true; }
+
+  bool buckles_within(const Cell &cell, const SectionProperties &section,
+                      double tension) const override {
+    bool buckles = false;
+    for_each_plane(cell, section, [&](const auto &plane) {
+      buckles = buckles || plane.flexible_span().buckles_under(tension);
+    });
+    return buckles;
+  }
+
   PerComponent<Dual> internal_forces(const CellState &state, double x) const override {
     PerComponent<Dual> result{};
     for_each_bar(state.cell, state.section, [&](const BarAction &bar, unsigned int component) {
@@ -70,6 +95,13 @@ public:
 private:
   static Dual polar_moment(const Cell &cell, const SectionProperties &section) {
     return cell.settings->polar_inertia ? section.Iy + section.Iz : section.J;
+  }
+
+  static void add_twist_under(Dual tension, const Cell &cell, const SectionProperties &section,
+                              const LocalVector &motion, LocalVector &forces) {
+    if (cell.settings->torsional_buckling && !cell.planar)
+      BarAction(cell, 3, tension * polar_moment(cell, section) / section.A)
+          .add_elastic(motion, forces);
   }
 
   template <typename Visit>

@@ -70,11 +70,17 @@ void BendingAction::add_slope_term(Dual weight, Dual phi, const LocalVector &mot
   const Pair own = relaxed(shape.angles, phi);
   const Dual double_curvature = weight * flexible / (20 * square(1 + phi)) * (own[0] + own[1]);
   const Dual single_curvature = weight * (flexible / 12) * (own[0] - own[1]);
-  add({-weight * shape.chord, weight * shape.chord},
+  add({},
       carried_over({double_curvature + single_curvature, double_curvature - single_curvature}, phi),
       flexible, forces);
-  forces[about] += weight * cell.rigid[0] * motion[about];
-  forces[about + 6] += weight * cell.rigid[1] * motion[about + 6];
+  add_sway(weight, shape.chord, motion, forces);
+}
+
+void BendingAction::add_sway(Dual tension, Dual chord, const LocalVector &motion,
+                             LocalVector &forces) const {
+  add({-tension * chord, tension * chord}, {}, flexible, forces);
+  forces[about] += tension * cell.rigid[0] * motion[about];
+  forces[about + 6] += tension * cell.rigid[1] * motion[about + 6];
 }
 
 void BendingAction::add_geometric(const LocalVector &motion, LocalVector &forces) const {
@@ -117,46 +123,48 @@ void BendingAction::add_inertia(const LocalVector &motion, LocalVector &forces) 
   }
 }
 
-std::array<Dual, 4> BendingAction::integrate(const CellLoads &loads, double start,
+FlexibleSpan BendingAction::flexible_span() const {
+  return {
+      cell.rigid[0], flexible, across,           {cell.released[0][about], cell.released[1][about]},
+      area,          rigidity, shear_flexibility};
+}
+
+BendingAction::Pair BendingAction::integrate(const CellLoads &loads, double start,
                                              double end) const {
   if (loads.empty())
     return {};
-  std::array<Dual, 4> sums = loads.integrate(across, start, end, area);
-  const std::array<Dual, 4> couples = loads.integrate(about, start, end, area);
-  for (unsigned int n = 1; n < 4; ++n)
-    sums[n] -= sign * couples[n - 1];
-  return sums;
-}
-
-BendingAction::Curve BendingAction::curve(const CellLoads &loads, const Pair &moments,
-                                          double x) const {
-  const double face = cell.rigid[0];
-  const double s = x - face;
-  const Dual shear =
-      (moments[0] + moments[1] - integrate(loads, face, face + flexible)[1]) / flexible;
-  const auto load = integrate(loads, face, x);
-  const double curvature = loads.span == nullptr ? 0 : loads.span->curvature[across - 1];
-  const Dual sheared = shear * s + loads.integrate(across, face, x, area)[1];
-  return {(shear * (s * s / 2) - moments[0] * s + load[2]) / rigidity + curvature * s,
-          (shear * (s * s * s / 6) - moments[0] * (s * s / 2) + load[3]) / rigidity +
-              curvature * s * s / 2 - shear_flexibility * sheared};
-}
-
-BendingAction::Pair BendingAction::load_angles(const CellLoads &loads) const {
-  if (loads.empty())
-    return {};
-  const Curve whole = curve(loads, {}, cell.rigid[0] + flexible);
-  const Dual first = -whole.deflection / flexible;
-  return {first, first + whole.rotation};
+  const std::array<Dual, 4> sums = loads.integrate(across, start, end, area);
+  return {sums[0], sums[1] - sign * loads.integrate(about, start, end, area)[0]};
 }
 
 void BendingAction::add_fixed_end(const CellLoads &loads, LocalVector &forces) const {
+  add({}, ElasticCurve(flexible_span(), loads, 0, {}).end_moments(), flexible, forces);
+  add_simple_span(loads, forces);
+}
+
+void BendingAction::add_stressed(const CellLoads &loads, const LocalVector &motion, Dual tension,
+                                 LocalVector &forces) const {
+  const Deformation shape = deformation(motion, flexible);
+  const auto is_zero = [](Dual angle) { return angle.value == 0 && angle.slope == 0; };
+  if (!loads.empty() || !is_zero(shape.angles[0]) || !is_zero(shape.angles[1]))
+    add({}, ElasticCurve(flexible_span(), loads, tension, shape.angles).end_moments(), flexible,
+        forces);
+  add_sway(tension, shape.chord, motion, forces);
+  if (!loads.empty())
+    add_simple_span(loads, forces);
+
+  // Shortening changes the elastic part alone.
+  if (cell.shortening > 0) {
+    add_elastic(motion, forces);
+    add({}, elastic_moments({-shape.angles[0], -shape.angles[1]}, flexible), flexible, forces);
+  }
+}
+
+void BendingAction::add_simple_span(const CellLoads &loads, LocalVector &forces) const {
   const double near_face = cell.rigid[0];
   const double far_face = near_face + flexible;
-  const auto span = integrate(loads, near_face, far_face);
-  const Pair angles = load_angles(loads);
-  add({-span[1] / flexible, span[1] / flexible - span[0]},
-      elastic_moments({-angles[0], -angles[1]}, flexible), flexible, forces);
+  const Pair span = integrate(loads, near_face, far_face);
+  add({-span[1] / flexible, span[1] / flexible - span[0]}, {}, flexible, forces);
 
   // Loads on a rigid zone go straight to its node.
   const auto near_zone = integrate(loads, 0, near_face);
@@ -195,13 +203,13 @@ void BendingAction::displacement(const CellState &state, double x,
     return;
   }
   const Deformation shape = deformation(state.motion, flexible);
-  const Pair loaded = load_angles(state.loads);
-  const Pair moments =
-      elastic_moments({shape.angles[0] - loaded[0], shape.angles[1] - loaded[1]}, flexible);
-  const Dual theta = shape.chord - curve(state.loads, moments, state.face(1)).deflection / flexible;
-  const Curve gained = curve(state.loads, moments, x);
-  result[across] = shape.faces[0] + theta * (x - state.face(0)) + gained.deflection;
-  result[about] = sign * (theta + gained.rotation);
+  const double s = std::min(x - state.face(0), flexible);
+  const ElasticCurve::Point bent =
+      ElasticCurve(flexible_span(), state.loads, state.second_order ? state.axial_force : 0,
+                   shape.angles)
+          .at(s);
+  result[across] = shape.faces[0] + shape.chord * s + bent.deflection;
+  result[about] = sign * (shape.chord + bent.rotation);
 }
 
 } // namespace gusset

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/members/cell_state.h"
+#include "elements/members/elastic_curve.h"
 
 namespace gusset {
 
@@ -18,6 +19,12 @@ public:
   void add_inertia(const LocalVector &motion, LocalVector &forces) const;
   void add_fixed_end(const CellLoads &loads, LocalVector &forces) const;
 
+  /// Adds all end forces to second order: those of the motion and those of the loads.
+  void add_stressed(const CellLoads &loads, const LocalVector &motion, Dual tension,
+                    LocalVector &forces) const;
+
+  FlexibleSpan flexible_span() const;
+
   /// Sets this plane's shear force and moment.
   void internal_forces(const CellState &state, double x, PerComponent<Dual> &result) const;
 
@@ -31,12 +38,6 @@ private:
     Pair faces; ///< Deflections
     Dual chord; ///< Its slope
     Pair angles;
-  };
-
-  /// The rotation and deflection gained from the first face on.
-  struct Curve {
-    Dual rotation;
-    Dual deflection;
   };
 
   Deformation deformation(const LocalVector &motion, double span) const;
@@ -58,15 +59,14 @@ private:
   /// Adds the gradient of `weight` times half the integral of (dv/dx)^2.
   void add_slope_term(Dual weight, Dual phi, const LocalVector &motion, LocalVector &forces) const;
 
-  /// The loads between `start` and `end`: their sum, and then their moment about `end` and its
-  /// first and second integrals.
-  std::array<Dual, 4> integrate(const CellLoads &loads, double start, double end) const;
+  /// Adds what an axial force exerts through the turning of the chord and the rigid zones.
+  void add_sway(Dual tension, Dual chord, const LocalVector &motion, LocalVector &forces) const;
 
-  /// The curve of the flexible part up to `x`, as a simple span under loads and end moments.
-  Curve curve(const CellLoads &loads, const Pair &moments, double x) const;
+  /// Adds the end forces that carry the loads as on a simple span.
+  void add_simple_span(const CellLoads &loads, LocalVector &forces) const;
 
-  /// The end angles of the flexible part as a simple span under the loads alone.
-  Pair load_angles(const CellLoads &loads) const;
+  /// The sum of the loads between `start` and `end`, and their moment about `end`.
+  Pair integrate(const CellLoads &loads, double start, double end) const;
 
   const Cell &cell;
   unsigned int across;

@@ -70,11 +70,8 @@ CellState::CellState(const Cell &cell, const SectionProperties &section, CellLoa
   }
   axial_force -= end_forces[0];
 
-  if (second_order) {
-    const LocalVector geometric = cell.element->geometric_forces(cell, section, motion);
-    for (unsigned int i = 0; i < 12; ++i)
-      end_forces[i] += axial_force * geometric[i];
-  }
+  if (second_order)
+    end_forces = cell.element->stressed_forces(cell, section, loads, motion, axial_force);
 }
 
 double CellState::peak_position(const std::function<double(double)> &function) const {

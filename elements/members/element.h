@@ -39,6 +39,21 @@ public:
   virtual LocalVector fixed_end_forces(const Cell &cell, const SectionProperties &section,
                                        const CellLoads &loads) const = 0;
 
+  /// All end forces to second order, under a mean axial force `tension`. By default they are the
+  /// elastic and the fixed-end forces, plus `tension` times the geometric ones.
+  virtual LocalVector stressed_forces(const Cell &cell, const SectionProperties &section,
+                                      const CellLoads &loads, const LocalVector &motion,
+                                      Dual tension) const;
+
+  /// Whether `stressed_forces` is exact however long the cell, and not just linear in the force.
+  virtual bool is_beam_column() const { return false; }
+
+  /// For a beam-column: whether the force buckles the cell even with its nodes held.
+  virtual bool buckles_within(const Cell & /*cell*/, const SectionProperties & /*section*/,
+                              double /*tension*/) const {
+    return false;
+  }
+
   /// N, Vy, Vz, T, My and Mz at a distance from the first node, as they act on the face whose
   /// normal is local +x.
   virtual PerComponent<Dual> internal_forces(const CellState &state, double x) const = 0;
