@@ -32,7 +32,11 @@ SectionProperties i_shape(const std::vector<Dual> &size) {
   const Dual edges = min(0.63 * tf, 0.63 * b);
   p.J = (2. / 3) * (b - edges) * cube(tf) + web * cube(tw) / 3 +
         2 * min(tw / tf, tf / tw) * (0.145 + 0.1 * r / tf) * square(square(min(bulb, b)));
-  p.St = p.J / max(tf, tw);
+
+  // The stress peaks in the fillets. This fit to Prandtl's function is within 3% for r >= 0.6 tf,
+  // and 11% for r >= 0.1 tf. A sharp corner has no finite peak, so it gets that of the plates.
+  const Dual at_fillet = r.value > 0 ? bulb * (0.303 + 0.574 * pow(bulb / r, 1. / 3)) : 0;
+  p.St = p.J / max(max(tf, tw), at_fillet);
   return p;
 }
 
