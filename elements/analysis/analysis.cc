@@ -2,22 +2,42 @@
 
 #include "elements/model/errors.h"
 
+#include <algorithm>
+#include <limits>
+
 namespace gusset {
 namespace {
 
-/// Any positive shift gives the same modes. This one is far below the members' own eigenvalues.
+/// Any positive shift gives the same modes. The best is about the lowest elastic eigenvalue, which
+/// is guessed from the typical member, so that stiff links do not count. It must also outweigh the
+/// rounding errors of those links.
 double choose_shift(const Assembler &assembler) {
-  double stiffness = 0;
+  const Structure &structure = assembler.structure;
+  std::vector<std::pair<double, double>>
+      cells; // Its stiffness over the whole extent, and its length
+  double length = 0;
+  double rounding = 0;
   double mass = 0;
-  for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c) {
-    const Cell &cell = assembler.structure.cells[c];
-    const double area = assembler.section(c).A.value;
-    stiffness += cell.material->E * area / cell.length;
-    mass += cell.material->density * area * cell.length + cell.extra_mass;
+  for (unsigned int c = 0; c < structure.cells.size(); ++c) {
+    const Cell &cell = structure.cells[c];
+    const SectionProperties &section = assembler.section(c);
+    const auto stiffness = [&](double over, double axial_share) {
+      const double bending = cell.element->bends() ? 100 * section.Iz.value / (over * over) : 0;
+      return cell.material->E * std::max(axial_share * section.A.value, bending) / over;
+    };
+    cells.emplace_back(stiffness(structure.extent, cell.element->bends() ? 0 : 1e-3), cell.length);
+    length += cell.length;
+    rounding += std::numeric_limits<double>::epsilon() * stiffness(cell.length, 1);
+    mass += cell.material->density * section.A.value * cell.length + cell.extra_mass;
   }
-  for (const NodalMass &point : assembler.structure.model.masses)
+  for (const NodalMass &point : structure.model.masses)
     mass += point.mass;
-  return mass > 0 ? 1e-6 * stiffness / mass : 0;
+
+  std::sort(cells.begin(), cells.end());
+  auto median = cells.begin();
+  for (double passed = median->second; passed < length / 2; passed += median->second)
+    ++median;
+  return mass > 0 ? std::max(median->first, 200 * rounding) / mass : 0;
 }
 
 } // namespace
@@ -43,8 +63,8 @@ std::optional<unsigned int> Analysis::stressing_state() const {
 
 const Stiffness &Analysis::vibration_stiffness() {
   const std::optional<unsigned int> state = stressing_state();
-  if (!model().analysis.unrestrained && (!state || statics.states[*state].second_order))
-    return state ? *statics.states[*state].stiffness : statics.linear_stiffness;
+  if (!model().analysis.unrestrained && !state)
+    return statics.first_order_stiffness();
   if (modal_stiffness_is_current)
     return *modal_stiffness;
 
@@ -82,11 +102,12 @@ const Modes &Analysis::vibration(unsigned int n) {
 const Modes &Analysis::buckling(unsigned int loading, unsigned int n) {
   Modes &modes = buckling_modes[loading];
   if (modes.n_asked < n) {
+    const Stiffness &stiffness = statics.first_order_stiffness();
     const Eigen::VectorXd &forces = statics.axial_forces(loading);
     modes.a = {0, 0, -1, &forces};
     modes.state = loading;
     const bool compressed = forces.minCoeff() < -1e-12 * forces.cwiseAbs().maxCoeff();
-    find(modes, statics.linear_stiffness, compressed ? n : 0);
+    find(modes, stiffness, compressed ? n : 0);
     modes.n_asked = n;
   }
   return modes;

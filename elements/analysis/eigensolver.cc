@@ -20,9 +20,8 @@ Eigen::VectorXd random_motion(const SystemMatrix &stiffness, std::minstd_rand &e
   return motion;
 }
 
-Pencil::Action product_with(const SystemMatrix &matrix, double factor = 1) {
-  return
-      [&matrix, factor](const auto &x) -> Eigen::VectorXd { return factor * matrix.multiply(x); };
+Pencil::Action product_with(const SystemMatrix &matrix) {
+  return [&matrix](const auto &x) { return matrix.multiply(x); };
 }
 
 Pencil::Action solution_with(const SystemMatrix &matrix) {
@@ -31,6 +30,10 @@ Pencil::Action solution_with(const SystemMatrix &matrix) {
     matrix.solve(column);
     return column;
   };
+}
+
+bool is_delicate(const Stiffness &stiffness) {
+  return stiffness.conditioning() >= Stiffness::Conditioning::delicate;
 }
 
 /// A lower bound, usually close, on the largest eigenvalue in size: a few power iterations.
@@ -66,21 +69,29 @@ Eigenpairs Eigensolver::largest(const Blend &a, const Stiffness &stiffness, unsi
     return polished(a, a, Eigen::MatrixXd(assembler.structure.n_components(), 0));
   assembler.assemble(a, numerator);
   const Eigenpairs found =
-      size <= 60 + 4 * Eigen::Index{n} ? dense(stiffness.matrix(), n) : sparse(a, stiffness, n);
+      size <= 60 + 4 * Eigen::Index{n} ? dense(a, stiffness, n) : sparse(a, stiffness, n);
   return polished(a, stiffness.blend(), assembler.mesh.to_nodes(found.shapes));
 }
 
-Eigenpairs Eigensolver::dense(const SystemMatrix &b, unsigned int n) const {
+Eigenpairs Eigensolver::dense(const Blend &a, const Stiffness &stiffness, unsigned int n) const {
   const Eigen::Index size = assembler.mesh.n_unknowns();
   Eigen::MatrixXd dense_a(size, size);
   Eigen::MatrixXd dense_b(size, size);
   for (Eigen::Index j = 0; j < size; ++j) {
     dense_a.col(j) = numerator.multiply(Eigen::VectorXd::Unit(size, j));
-    dense_b.col(j) = b.multiply(Eigen::VectorXd::Unit(size, j));
+    dense_b.col(j) = stiffness.matrix().multiply(Eigen::VectorXd::Unit(size, j));
   }
-  const SymmetricEigen all(dense_a, dense_b);
-  return first_above({all.values.reverse(), all.vectors.rowwise().reverse()},
-                     negligible * all.values.cwiseAbs().maxCoeff(), n);
+  Eigenpairs all;
+  if (is_delicate(stiffness)) {
+    // In a basis that parts the soft motions from the stiff ones, the cells give exact energies.
+    const SymmetricEigen parted(dense_b, dense_b.diagonal().asDiagonal());
+    all = polished(a, stiffness.blend(), assembler.mesh.to_nodes(parted.vectors));
+    all.shapes = assembler.mesh.to_unknowns(all.shapes);
+  } else {
+    const SymmetricEigen ascending(dense_a, dense_b);
+    all = {ascending.values.reverse(), ascending.vectors.rowwise().reverse()};
+  }
+  return first_above(all, negligible * all.values.cwiseAbs().maxCoeff(), n);
 }
 
 unsigned int Eigensolver::count_above(const Blend &a, const Blend &b, double threshold) {
@@ -97,9 +108,15 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
   const SystemMatrix &plain = stiffness.matrix();
   const Eigen::Index size = assembler.mesh.n_unknowns();
   std::minstd_rand engine;
-  double unit =
-      spectral_radius({size, product_with(numerator), product_with(plain), solution_with(plain)},
-                      random_motion(plain, engine));
+  Pencil pencil{size, product_with(numerator), [&](const auto &x) { return stiffness.multiply(x); },
+                solution_with(plain)};
+  if (is_delicate(stiffness))
+    pencil.solve_b = [&](const auto &x) -> Eigen::VectorXd {
+      Eigen::MatrixXd column = x;
+      stiffness.solve_unknowns(column);
+      return column;
+    };
+  double unit = spectral_radius(pencil, random_motion(plain, engine));
   Eigenpairs found{{}, Eigen::MatrixXd(size, 0)};
   if (unit == 0)
     return found;
@@ -108,7 +125,7 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
   // Members in tension give buckling problems negative eigenvalues, which may dwarf the wanted
   // ones. With B - A / pole in place of B, for a pole just above the spectrum, none of them does.
   double pole = 0;
-  if (a.geometric != 0) {
+  if (a.geometric != 0 && !is_delicate(stiffness)) {
     pole = 2 * unit;
     while (count_above(a, b, pole) > 0)
       pole *= 4;
@@ -118,8 +135,9 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
       return found;
     pole *= 1.25;
     unit = pole;
+    pencil.times_b = product_with(shifted);
+    pencil.solve_b = solution_with(shifted);
   }
-  const SystemMatrix &metric = pole > 0 ? shifted : plain;
 
   Eigen::MatrixXd deflated(size, 0); // A times each known vector, over the root of its energy
   Eigen::Index n_missing = n;
@@ -129,17 +147,18 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
     const auto times_a = [&](const auto &x) -> Eigen::VectorXd {
       return (numerator.multiply(x) - deflated * (deflated.transpose() * x)) / unit;
     };
-    const Eigen::MatrixXd vectors =
-        lanczos({size, times_a, product_with(metric), solution_with(metric)}, n_missing,
-                random_motion(plain, engine));
+    const Eigen::MatrixXd vectors = lanczos({size, times_a, pencil.times_b, pencil.solve_b},
+                                            n_missing, random_motion(plain, engine));
 
+    double latest = 0; // The largest eigenvalue of this round
     std::vector<std::pair<double, Eigen::VectorXd>> pairs;
     for (Eigen::Index j = 0; j < found.values.size(); ++j)
       pairs.emplace_back(found.values[j], found.shapes.col(j));
     for (Eigen::Index j = 0; j < vectors.cols(); ++j) {
       const Eigen::VectorXd force = unit * times_a(vectors.col(j));
       const double energy = force.dot(vectors.col(j));
-      const double value = energy / vectors.col(j).dot(plain.multiply(vectors.col(j)));
+      const double value = energy / vectors.col(j).dot(stiffness.multiply(vectors.col(j)));
+      latest = std::max(latest, value);
       if (value <= floor)
         continue;
       pairs.emplace_back(value, vectors.col(j));
@@ -159,6 +178,12 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
     const double margin = round < 8 + n ? 1e-6 : 1e-4;
     const double threshold =
         found.values.size() >= n ? found.values[n - 1] * (1 + margin) : 10 * floor;
+    if (is_delicate(stiffness)) {
+      if (round > 0 && vectors.cols() > 0 && latest <= threshold)
+        return first_above(found, floor, n);
+      n_missing = std::max<Eigen::Index>(1, n - found.values.size());
+      continue;
+    }
     const Eigen::Index missed =
         count_above(a, b, threshold) - (found.values.array() > threshold).count();
     if (missed <= 0)

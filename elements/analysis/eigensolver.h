@@ -13,6 +13,7 @@ struct Eigenpairs {
 
 /// Finds the largest positive eigenvalues of two blends, which are the lowest modes of vibration
 /// or buckling. A count of pivots (a Sturm sequence check) proves that none was missed.
+/// Where rounding spoils the pivots, a further search that finds nothing takes its place.
 class Eigensolver {
 public:
   explicit Eigensolver(const Assembler &assembler);
@@ -21,8 +22,8 @@ public:
   Eigenpairs largest(const Blend &a, const Stiffness &stiffness, unsigned int n);
 
 private:
-  /// Pairs on the unknowns of A x = mu B x, where `b` is factorized.
-  Eigenpairs dense(const SystemMatrix &b, unsigned int n) const;
+  /// Pairs on the unknowns of A x = mu B x.
+  Eigenpairs dense(const Blend &a, const Stiffness &stiffness, unsigned int n) const;
   Eigenpairs sparse(const Blend &a, const Stiffness &stiffness, unsigned int n);
 
   /// The number of eigenvalues above a positive `threshold`.

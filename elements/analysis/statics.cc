@@ -1,11 +1,23 @@
 #include "elements/analysis/statics.h"
 
+#include "elements/analysis/reactions.h"
 #include "elements/model/errors.h"
 
-#include <Eigen/Geometry>
 #include <fmt/format.h>
 
 namespace gusset {
+namespace {
+
+/// The strain of the pretended tension that gives a string its first shape.
+constexpr double first_strain = 1e-6;
+
+/// In radians. Beyond it, an equilibrium that rests on small rotations alone means nothing.
+constexpr double largest_sway = 0.1;
+
+/// The share of the largest load that may be out of balance before a solution is refused.
+constexpr double largest_imbalance = 1e-2;
+
+} // namespace
 
 Statics::Statics(const Assembler &assembler, const std::string &solver)
     : assembler(assembler), linear_stiffness(assembler, solver) {
@@ -32,18 +44,89 @@ void Statics::solve() {
     loads.col(i) = assembler.imbalance(*states[i].loading, states[i].displacements, false);
     assembler.freedoms.check_carried(structure, loads.col(i), states[i].loading->name);
   }
+  mechanism.clear();
   if (structure.model.analysis.unrestrained && loads.isZero(0))
     return;
 
-  const Eigen::MatrixXd solutions = linear_stiffness.factorize_and_solve(loads);
+  solve_first_order(loads);
+  for (Eigen::Index i = 0; i < n_loadings; ++i) {
+    Equilibrium &state = states[state_of(i)];
+    if (needs_prestress())
+      solve_taut(state, *tangents[i], loads.col(i));
+    else if (state.second_order) {
+      state.displacements = states[i].displacements;
+      solve_second_order(state, *tangents[i]);
+    }
+    check_balance(i, loads.col(i));
+  }
+}
+
+void Statics::solve_first_order(const Eigen::MatrixXd &loads) {
+  Eigen::MatrixXd solutions;
+  try {
+    solutions = linear_stiffness.factorize_and_solve(loads);
+  } catch (const UnstableStructure &error) {
+    if (!tangents.empty()) {
+      mechanism = error.what();
+      return;
+    }
+    const std::vector<ThermalLoad> &strains = assembler.structure.model.thermal_loads;
+    if (std::none_of(strains.begin(), strains.end(),
+                     [](const auto &load) { return load.strain < 0; }))
+      throw;
+    throw UnstableStructure(
+        fmt::format("{}; prestress holds only in a second-order analysis", error.what()));
+  }
   if (!solutions.allFinite())
     throw UnstableStructure("the displacements are beyond the range of floating-point numbers");
-  for (Eigen::Index i = 0; i < n_loadings; ++i)
+  for (Eigen::Index i = 0; i < solutions.cols(); ++i)
     states[i].displacements += solutions.col(i);
-  for (std::size_t i = 0; i < tangents.size(); ++i) {
-    states[state_of(i)].displacements = states[i].displacements;
-    solve_second_order(states[state_of(i)], *tangents[i]);
+}
+
+const Stiffness &Statics::first_order_stiffness() const {
+  if (needs_prestress())
+    throw UnstableStructure(mechanism +
+                            "; it stands by its axial forces alone, so it has no linear "
+                            "buckling, and its modes need Analysis/Stressed by");
+  return linear_stiffness;
+}
+
+void Statics::solve_taut(Equilibrium &state, Stiffness &tangent, const NodalVector &loads) const {
+  const Structure &structure = assembler.structure;
+  state.axial_forces.resize(static_cast<Eigen::Index>(structure.cells.size()));
+  for (unsigned int c = 0; c < structure.cells.size(); ++c)
+    state.axial_forces[c] =
+        first_strain * structure.cells[c].material->E * assembler.section(c).A.value;
+  if (!tangent.factorize({1, 0, 1, &state.axial_forces}))
+    throw UnstableStructure(mechanism);
+  state.displacements += tangent.solve(loads);
+
+  const std::string slack = fmt::format("{}; the axial forces of load case '{}' do not hold it",
+                                        mechanism, state.loading->name);
+  try {
+    solve_second_order(state, tangent);
+  } catch (const BuckledStructure &) {
+    throw UnstableStructure(slack);
   }
+  for (const Cell &cell : structure.cells)
+    if (const double sway = chord_rotation(cell, state.displacements); sway > largest_sway)
+      throw BuckledStructure(fmt::format("{} to small rotations: member {} turns by {:.2g} radians",
+                                         slack, structure.model.members[cell.member].id, sway));
+}
+
+void Statics::check_balance(unsigned int loading, const NodalVector &loads) const {
+  const Equilibrium &state = of(loading);
+  if (assembler.freedoms.has_spins())
+    assembler.freedoms.check_spins(
+        assembler.structure, loads,
+        assembler.imbalance(*state.loading, state.displacements, state.second_order),
+        state.loading->name);
+  if (state.stiffness->conditioning() == Stiffness::Conditioning::marginal &&
+      Reactions(*this, loading).nodal_error > largest_imbalance)
+    throw UnstableStructure(fmt::format(
+        "the structure is unstable: {} with too little resistance to compute the forces of its "
+        "stiffest members; make those less stiff, or longer",
+        state.stiffness->softest_motion()));
 }
 
 /// Iterates on the axial forces. A factorization is kept while it still converges fast.
@@ -57,7 +140,7 @@ void Statics::solve_second_order(Equilibrium &state, Stiffness &tangent) const {
   Eigen::VectorXd latest_forces;
   const auto factorize = [&] {
     state.axial_forces = latest_forces;
-    if (!tangent.factorize({1, 0, 1, &state.axial_forces}))
+    if (!tangent.factorize({1, 0, 1, &state.axial_forces, true}))
       throw buckled("; " + tangent.softest_motion());
   };
   const auto size = [&](const NodalVector &motion) {
@@ -70,6 +153,12 @@ void Statics::solve_second_order(Equilibrium &state, Stiffness &tangent) const {
   for (unsigned int step = 0; step < 200; ++step) {
     const NodalVector imbalance =
         assembler.imbalance(*state.loading, state.displacements, true, &latest_forces);
+    // The stiffness at the nodes does not show a member that buckles between them.
+    for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c)
+      if (const Cell &cell = assembler.structure.cells[c];
+          cell.element->buckles_within(cell, assembler.section(c), latest_forces[c]))
+        throw buckled(fmt::format("; member {} buckles between its ends",
+                                  assembler.structure.model.members[cell.member].id));
     if (slow)
       factorize();
     const NodalVector correction = tangent.solve(imbalance);
@@ -92,61 +181,6 @@ const Eigen::VectorXd &Statics::axial_forces(unsigned int state) {
   if (at.axial_forces.size() == 0)
     assembler.imbalance(*at.loading, at.displacements, at.second_order, &at.axial_forces);
   return at.axial_forces;
-}
-
-Reactions::Reactions(const Statics &statics, unsigned int loading) {
-  const Assembler &assembler = statics.assembler;
-  const Structure &structure = assembler.structure;
-  const Equilibrium &state = statics.of(loading);
-  const NodalVector imbalance =
-      assembler.imbalance(*state.loading, state.displacements, state.second_order);
-  values = -imbalance;
-  assembler.freedoms.to_node_axes(values);
-  for (Eigen::Index i = 0; i < values.size(); ++i)
-    if (assembler.freedoms.state(i / 6, i % 6) != Freedoms::State::fixed)
-      values[i] = 0;
-  assembler.freedoms.to_global_axes(values);
-  const NodalVector left_over = imbalance + values;
-  for (const auto &[node, spring] : assembler.freedoms.springs)
-    values.segment<6>(first_component(node)) -=
-        spring * state.displacements.segment<6>(first_component(node));
-
-  const NodalVector loads =
-      assembler.imbalance(*state.loading, NodalVector::Zero(values.size()), false);
-  const auto largest = [&](NodalVector actions) {
-    for (Eigen::Index i = 3; i < actions.size(); i += 6)
-      actions.segment<3>(i) /= structure.mean_length;
-    return actions.cwiseAbs().maxCoeff();
-  };
-  double scale = std::max(largest(loads), largest(values));
-  if (state.loading->prescribed.size() > 0)
-    scale = std::max(scale, largest(assembler.multiply({1}, state.loading->prescribed)));
-  if (scale == 0)
-    return;
-  nodal_error = largest(left_over) / scale;
-
-  // The end forces of a member on a foundation do not balance: the ground takes the rest.
-  NodalVector grounded = NodalVector::Zero(values.size());
-  for (const unsigned int c : assembler.mesh.owned_cells)
-    if (const Cell &cell = structure.cells[c]; cell.element->has_interior_peaks()) {
-      const LocalVector forces = assembler.cell_forces({1}, c, assembler.section(c),
-                                                       to_local(cell, state.displacements.data()));
-      add_to_nodes(cell, to_global(cell, forces), grounded.data());
-    }
-  assembler.mesh.ranks.sum(grounded);
-
-  Vector6 resultant = Vector6::Zero();
-  double reach = 0;
-  for (unsigned int node = 0; node < structure.n_nodes(); ++node) {
-    const Vector6 action = (loads + values - grounded).segment<6>(first_component(node));
-    const Eigen::Vector3d arm = structure.positions[node] - structure.positions[0];
-    resultant += action;
-    resultant.tail<3>() += arm.cross(action.head<3>());
-    reach = std::max(reach, arm.norm());
-  }
-  overall_error = std::max(resultant.head<3>().norm(),
-                           state.second_order ? 0 : resultant.tail<3>().norm() / reach) /
-                  scale;
 }
 
 } // namespace gusset

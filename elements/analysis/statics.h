@@ -10,7 +10,7 @@ struct Equilibrium {
   bool second_order = false;
   NodalVector displacements;
   Eigen::VectorXd axial_forces; ///< By cell; empty unless something needs geometric stiffness
-  const Stiffness *stiffness = nullptr; ///< K, or K + Kg to second order
+  const Stiffness *stiffness = nullptr; ///< K, or K(N) to second order
 };
 
 /// Linear and second-order statics of all loadings.
@@ -30,6 +30,13 @@ public:
 
   const Equilibrium &of(unsigned int loading) const { return states[state_of(loading)]; }
 
+  /// Whether only axial forces hold the structure, as they do a string. It then has no linear
+  /// solutions.
+  bool needs_prestress() const { return !mechanism.empty(); }
+
+  /// Throws `UnstableStructure` if the structure needs prestress.
+  const Stiffness &first_order_stiffness() const;
+
   /// A state's axial forces, computed on first use.
   const Eigen::VectorXd &axial_forces(unsigned int state);
 
@@ -44,22 +51,18 @@ public:
   std::vector<Equilibrium> states;
 
 private:
+  void solve_first_order(const Eigen::MatrixXd &loads);
   void solve_second_order(Equilibrium &state, Stiffness &tangent) const;
 
+  /// The same for a structure that needs prestress.
+  void solve_taut(Equilibrium &state, Stiffness &tangent, const NodalVector &loads) const;
+
+  /// Throws `UnstableStructure` if a solution leaves loads that nothing carries.
+  void check_balance(unsigned int loading, const NodalVector &loads) const;
+
+  std::string mechanism; ///< Why there is no linear solution, if there is none
+
   std::vector<std::unique_ptr<Stiffness>> tangents;
-};
-
-/// What the supports exert, and how well it balances the loads.
-struct Reactions {
-  Reactions(const Statics &statics, unsigned int loading);
-
-  NodalVector values; ///< Springs included, in global axes
-
-  /// The largest force left over at a free component, relative to the largest load or reaction.
-  double nodal_error = 0;
-
-  /// The resultant of all loads and reactions, likewise. Its moment counts to first order only.
-  double overall_error = 0;
 };
 
 } // namespace gusset

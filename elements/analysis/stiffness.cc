@@ -1,5 +1,6 @@
 #include "elements/analysis/stiffness.h"
 
+#include "elements/analysis/refinement.h"
 #include "elements/model/errors.h"
 
 #include <fmt/format.h>
@@ -7,6 +8,39 @@
 #include <random>
 
 namespace gusset {
+namespace {
+
+// The softness of a motion is its energy over what the cells at its nodes could store.
+
+/// Down to here the factors give ten digits, and down to there six.
+constexpr double well_conditioned = 1e-6;
+constexpr double poorly_conditioned = 1e-10;
+
+/// A hundred rounding errors: the assembled matrix cannot tell this from a mechanism.
+constexpr double lost_in_assembly = 2e-14;
+
+/// The cells' own energies resolve the square of a rounding error. This is safely above that.
+constexpr double lost_in_cells = 1e-21;
+
+/// What the cells could store of the relative translations of their ends. A long row of short cells
+/// stores a fair part of that, and bars that are nearly in line do not.
+double relative_capacity(const Assembler &assembler, const NodalVector &motion) {
+  double sum = 0;
+  for (const unsigned int c : assembler.mesh.owned_cells) {
+    const auto [a, b] = assembler.structure.cells[c].nodes;
+    const double squared_drift =
+        (motion.segment<3>(first_component(b)) - motion.segment<3>(first_component(a)))
+            .squaredNorm();
+    for (unsigned int axis = 0; axis < 3; ++axis) {
+      LocalVector unit{};
+      unit[axis] = 1;
+      sum += squared_drift * assembler.cell_forces({1}, c, assembler.section(c), unit)[axis].value;
+    }
+  }
+  return assembler.mesh.ranks.sum_of(sum);
+}
+
+} // namespace
 
 Stiffness::Stiffness(const Assembler &assembler, const std::string &solver)
     : assembler(assembler), system_matrix(assembler.mesh, assembler.clock, solver) {}
@@ -27,7 +61,35 @@ Stiffness::Probe Stiffness::probe(Eigen::MatrixXd &companions) const {
   const Eigen::VectorXd motion = columns.col(0);
   const double weight =
       (scale.array() > 0).select(scale, 1e-10 * scale.mean()).dot(motion.cwiseAbs2());
-  return {motion, load.dot(motion) / weight, solved};
+  return {load, motion, load.dot(motion) / weight, solved};
+}
+
+std::optional<Stiffness::Conditioning> Stiffness::judge(const Probe &soft) const {
+  if (!soft.solved)
+    return std::nullopt;
+  if (soft.softness > well_conditioned)
+    return Conditioning::good;
+
+  // The solver's rounding errors may be all that holds this motion. The cells' own energy tells.
+  const auto energy = [&](const Eigen::VectorXd &motion) {
+    return assembler.energy(factorized, assembler.mesh.to_nodes(motion));
+  };
+  const auto softness = [&](const Eigen::VectorXd &motion) {
+    const double capacity = system_matrix.scale().dot(motion.cwiseAbs2());
+    return energy(motion) / std::max(capacity, std::numeric_limits<double>::min());
+  };
+  const double rough = softness(soft.motion);
+  if (rough > lost_in_assembly)
+    return rough > poorly_conditioned ? Conditioning::poor : Conditioning::delicate;
+
+  Eigen::MatrixXd motion = soft.load;
+  const bool is_held =
+      rough > lost_in_cells &&
+      RefinedSystem{assembler, factorized, system_matrix}.solve(motion, 1e-9) &&
+      softness(motion) > lost_in_cells &&
+      energy(motion) >
+          lost_in_assembly * relative_capacity(assembler, assembler.mesh.to_nodes(motion));
+  return is_held ? std::optional(Conditioning::marginal) : std::nullopt;
 }
 
 std::string Stiffness::softest_motion() const {
@@ -52,14 +114,14 @@ bool Stiffness::factorize(const Blend &new_blend) {
 Eigen::MatrixXd Stiffness::factorize_and_solve(const Eigen::MatrixXd &loads) {
   Eigen::MatrixXd columns = assembler.mesh.to_unknowns(loads);
   factorize({1}, columns);
-  return needs_refinement ? solve(loads) : assembler.mesh.to_nodes(columns);
+  return judged == Conditioning::good ? assembler.mesh.to_nodes(columns) : solve(loads);
 }
 
 bool Stiffness::factorize(const Blend &new_blend, Eigen::MatrixXd &companions) {
   factorized = new_blend;
   assembler.assemble(factorized, system_matrix);
   regular = system_matrix.factorize();
-  needs_refinement = false;
+  judged = Conditioning::good;
   if (assembler.mesh.n_unknowns() == 0)
     return true;
   if (factorized.geometric != 0 && (!regular || system_matrix.n_negative_pivots() != 0U))
@@ -68,14 +130,8 @@ bool Stiffness::factorize(const Blend &new_blend, Eigen::MatrixXd &companions) {
     throw UnstableStructure("the structure is unstable: " + softest_motion());
 
   const Probe soft = probe(companions);
-  if (soft.solved && soft.softness > 1e-6)
-    return true;
-
-  // The solver's rounding errors may be all that holds this motion. The cells' own energy tells.
-  const double energy = assembler.energy(factorized, assembler.mesh.to_nodes(soft.motion));
-  if (soft.solved && energy > 2e-14 * system_matrix.scale().dot(soft.motion.cwiseAbs2()) &&
-      energy > 0) {
-    needs_refinement = true;
+  if (const std::optional<Conditioning> found = judge(soft)) {
+    judged = *found;
     return true;
   }
   if (factorized.geometric != 0)
@@ -86,34 +142,20 @@ bool Stiffness::factorize(const Blend &new_blend, Eigen::MatrixXd &companions) {
 }
 
 void Stiffness::solve_unknowns(Eigen::MatrixXd &columns) const {
-  const auto solve_in_place = [&](Eigen::MatrixXd &loads) {
-    if (!system_matrix.solve(loads))
+  if (judged == Conditioning::good) {
+    if (!system_matrix.solve(columns))
       throw std::runtime_error("the linear solver did not converge; choose a direct one");
-  };
-  if (!needs_refinement) {
-    solve_in_place(columns);
-    return;
-  }
+  } else if (!RefinedSystem{assembler, factorized, system_matrix}.solve(
+                 columns, judged == Conditioning::poor ? 1e-7 : 1e-10))
+    throw UnstableStructure(
+        fmt::format("the structure is unstable: {} with too little resistance to compute with",
+                    softest_motion()));
+}
 
-  const Mesh &mesh = assembler.mesh;
-  const Eigen::VectorXd weights = system_matrix.scale().cwiseSqrt();
-  const Eigen::MatrixXd loads = columns;
-  solve_in_place(columns);
-  for (unsigned int step = 0; step < 12; ++step) {
-    Eigen::MatrixXd correction = loads;
-    for (Eigen::Index j = 0; j < loads.cols(); ++j)
-      correction.col(j) -=
-          mesh.to_unknowns(assembler.multiply(factorized, mesh.to_nodes(columns.col(j))));
-    solve_in_place(correction);
-    columns += correction;
-    if (((weights.asDiagonal() * correction).colwise().norm().array() <=
-         1e-7 * (weights.asDiagonal() * columns).colwise().norm().array())
-            .all())
-      return;
-  }
-  throw UnstableStructure(
-      fmt::format("the structure is unstable: {} with too little resistance to compute with",
-                  softest_motion()));
+Eigen::VectorXd Stiffness::multiply(const Eigen::Ref<const Eigen::VectorXd> &motion) const {
+  if (judged < Conditioning::delicate)
+    return system_matrix.multiply(motion);
+  return RefinedSystem{assembler, factorized, system_matrix}.multiply(motion);
 }
 
 Eigen::MatrixXd Stiffness::solve(const Eigen::Ref<const Eigen::MatrixXd> &loads) const {

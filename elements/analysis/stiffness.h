@@ -8,6 +8,14 @@ namespace gusset {
 /// is badly conditioned.
 class Stiffness {
 public:
+  /// How far rounding spoils the assembled matrix.
+  enum class Conditioning {
+    good,
+    poor,     ///< Solutions are refined
+    delicate, ///< Its products and its pivots are in doubt too
+    marginal  ///< Even the members' forces may drown in the rounding of their displacements
+  };
+
   Stiffness(const Assembler &assembler, const std::string &solver);
 
   /// Assembles and factorizes. Throws `UnstableStructure` for a mechanism, and returns false if
@@ -23,6 +31,11 @@ public:
   /// The same on the unknowns, in place.
   void solve_unknowns(Eigen::MatrixXd &columns) const;
 
+  /// The blend times a motion of the unknowns, as exactly as its conditioning needs.
+  Eigen::VectorXd multiply(const Eigen::Ref<const Eigen::VectorXd> &motion) const;
+
+  Conditioning conditioning() const { return judged; }
+
   /// Names the node and direction that move most in the softest mode.
   std::string softest_motion() const;
 
@@ -32,6 +45,7 @@ public:
 private:
   /// One step of inverse iteration from a fixed random start.
   struct Probe {
+    Eigen::VectorXd load;
     Eigen::VectorXd motion;
     double softness; ///< Its stiffness, relative to that of the cells at the nodes that move
     bool solved;
@@ -39,13 +53,16 @@ private:
   /// Also replaces `companions`, which are loads on the unknowns, by their displacements.
   Probe probe(Eigen::MatrixXd &companions) const;
 
+  /// Empty for a mechanism.
+  std::optional<Conditioning> judge(const Probe &soft) const;
+
   bool factorize(const Blend &new_blend, Eigen::MatrixXd &companions);
 
   const Assembler &assembler;
   SystemMatrix system_matrix;
   Blend factorized;
   bool regular = false;
-  bool needs_refinement = false;
+  Conditioning judged = Conditioning::good;
 };
 
 } // namespace gusset

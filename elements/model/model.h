@@ -60,6 +60,12 @@ struct Member {
   /// In a grid that stands for a plate: the width of the member's strip. The strip's thickness is
   /// twice the area over this, since the members that cross it hold the other half.
   double width = 0;
+
+  /// Collinear, connected members of one name are one physical member. Empty for a span of its own.
+  std::string span = {};
+
+  /// For buckling about local y and local z. If empty, the length factor times the span's length.
+  std::array<std::optional<double>, 2> buckling_lengths{};
 };
 
 struct Support {

@@ -127,6 +127,9 @@ private:
             "member {} has a roll angle, which a planar model cannot hold", member.id);
     require(positive(member.length_factors[0]) && positive(member.length_factors[1]),
             "member {} needs positive effective-length factors", member.id);
+    for (const std::optional<double> &given : member.buckling_lengths)
+      require(positive(given.value_or(1)), "member {} needs positive buckling lengths Ly and Lz",
+              member.id);
     require(non_negative(member.cost), "member {} has a negative cost", member.id);
     require(non_negative(member.extra_mass), "member {} has a negative extra mass", member.id);
     require(non_negative(member.width), "member {} has a negative width", member.id);

@@ -18,7 +18,7 @@ struct ModelWarning {
   std::string message;
 };
 
-/// Coincident or unconnected nodes, doubled members and empty load cases of a valid model.
+/// The likely slips of a valid model, such as a node that touches a member and is not joined to it.
 std::vector<ModelWarning> find_slips(const Model &model);
 
 } // namespace gusset

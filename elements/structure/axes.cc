@@ -26,7 +26,7 @@ Eigen::Matrix3d member_axes(const Model &model, const Member &member) {
                              Eigen::Vector3d(model.nodes[member.nodes[0]].position.data()))
                                 .normalized();
   Eigen::Vector3d y(-x[1], x[0], 0);
-  if (y.norm() < 1e-9)
+  if (y.norm() < plumb_tolerance)
     y = Eigen::Vector3d::UnitY() - x[1] * x;
   y.normalize();
 

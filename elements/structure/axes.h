@@ -6,8 +6,11 @@
 
 namespace gusset {
 
-/// Rows are the member's local x, y and z. At roll 0, y is global Z cross x, or global Y for a
-/// vertical member.
+/// A member that leans by less than this is vertical: 1 in 1,000, and its rounding.
+constexpr double plumb_tolerance = 1.001e-3;
+
+/// Rows are the member's local x, y and z. At roll 0, y is global Z cross x, or nearest to global Y
+/// for a vertical member.
 Eigen::Matrix3d member_axes(const Model &model, const Member &member);
 
 /// Rows are the support's x, y and z.

@@ -3,35 +3,40 @@
 #include "elements/model/errors.h"
 #include "elements/numbers/symmetric_eigen.h"
 #include "elements/structure/axes.h"
+#include "elements/structure/spins.h"
 
+#include <Eigen/LU>
 #include <fmt/format.h>
-
-#include <unordered_map>
 
 namespace gusset {
 
 Freedoms::Freedoms(const Structure &structure) : states(structure.n_nodes()) {
   std::vector<bool> connected(structure.n_nodes());
-  std::unordered_map<unsigned int, Eigen::Matrix3d> resisted;
+  AxesByNode held;
+  AxesByNode resisted;
   for (const Cell &cell : structure.cells)
     for (const unsigned int end : {0, 1}) {
       connected[cell.nodes[end]] = true;
       if (!cell.element->bends())
         continue;
-      Eigen::Matrix3d &sum =
-          resisted.try_emplace(cell.nodes[end], Eigen::Matrix3d::Zero()).first->second;
-      const bool twists = !cell.released[0][3] && !cell.released[1][3];
-      // Beyond a rigid zone, a hinge still holds the node through its shear force.
-      const bool lever = cell.rigid[end] > 0;
-      for (unsigned int axis = 0; axis < 3; ++axis)
-        if (axis == 0 ? twists : lever || !cell.released[end][3 + axis])
+      const auto add = [&](AxesByNode &sums, unsigned int axis, bool counts) {
+        Eigen::Matrix3d &sum =
+            sums.try_emplace(cell.nodes[end], Eigen::Matrix3d::Zero()).first->second;
+        if (counts)
           sum += cell.axes.row(axis).transpose() * cell.axes.row(axis);
+      };
+      for (const unsigned int axis : {1, 2}) {
+        // Beyond a rigid zone, a hinge still holds the node through its shear force.
+        const bool holds = cell.rigid[end] > 0 || !cell.released[end][3 + axis];
+        add(held, axis, holds);
+        add(resisted, axis, holds);
+      }
+      add(resisted, 0, twists(cell));
     }
 
   for (const Support &support : structure.model.supports)
     add_support(support);
 
-  PerComponent<bool> used{};
   for (unsigned int node = 0; node < structure.n_nodes(); ++node) {
     const auto found = resisted.find(node);
     for (unsigned int c = 0; c < 6; ++c) {
@@ -40,10 +45,19 @@ Freedoms::Freedoms(const Structure &structure) : states(structure.n_nodes()) {
       if (absent || unattached)
         states[node][c] = State::idle;
     }
-    drop_idle_rotations(node, found == resisted.end() ? Eigen::Matrix3d::Zero() : found->second);
-    for (unsigned int c = 0; c < 6; ++c)
-      used[c] = used[c] || states[node][c] == State::free;
+    Eigen::Matrix3d kept = sprung_axes(node);
+    if (found != resisted.end())
+      kept += found->second;
+    drop_rotations(node, kept, State::idle);
   }
+  // The spins of an unrestrained structure are among its modes.
+  if (!structure.model.planar && !structure.model.analysis.unrestrained)
+    steady_spins(structure, std::move(held));
+
+  PerComponent<bool> used{};
+  for (const PerComponent<State> &own : states)
+    for (unsigned int c = 0; c < 6; ++c)
+      used[c] = used[c] || own[c] == State::free;
   for (unsigned int c = 0; c < 6; ++c)
     if (used[c] || c == 0)
       components.push_back(c);
@@ -62,30 +76,58 @@ void Freedoms::add_support(const Support &support) {
         turn.transpose() * Vector6(support.springs.data()).asDiagonal() * turn;
 }
 
-void Freedoms::drop_idle_rotations(unsigned int node, Eigen::Matrix3d resisted) {
+Eigen::Matrix3d Freedoms::sprung_axes(unsigned int node) const {
+  Eigen::Matrix3d sum = Eigen::Matrix3d::Zero();
   if (const auto spring = springs.find(node); spring != springs.end()) {
     const SymmetricEigen principal(spring->second.bottomRightCorner<3, 3>());
     for (int i = 0; i < 3; ++i)
       if (principal.values[i] > 1e-15 * principal.values[2])
-        resisted += principal.vectors.col(i) * principal.vectors.col(i).transpose();
+        sum += principal.vectors.col(i) * principal.vectors.col(i).transpose();
   }
+  return sum;
+}
+
+void Freedoms::steady_spins(const Structure &structure, AxesByNode held) {
+  // A foundation may resist a cell's spin. If it does not, the solver will say so.
+  for (const Cell &cell : structure.cells)
+    for (unsigned int end = 0; end < 2 && twists(cell) && cell.element->has_interior_peaks(); ++end)
+      held[cell.nodes[end]] += cell.axes.row(0).transpose() * cell.axes.row(0);
+
+  for (auto entry = held.begin(); entry != held.end();) {
+    auto &[node, sum] = *entry;
+    const Matrix6 turn = axes(node) == nullptr ? Matrix6::Identity() : *axes(node);
+    sum += sprung_axes(node);
+    for (unsigned int c = 3; c < 6; ++c)
+      if (states[node][c] != State::free)
+        sum += turn.row(c).tail<3>().transpose() * turn.row(c).tail<3>();
+    // Most nodes are held about all axes, and need no closer look.
+    const bool is_firm = sum.determinant() > 1e-3 * std::pow(sum.trace() / 3, 3);
+    entry = is_firm ? held.erase(entry) : std::next(entry);
+  }
+  for (const auto &[node, spin] : find_spins(structure, held)) {
+    drop_rotations(node, Eigen::Matrix3d::Identity() - spin, State::steadied);
+    spinning = true;
+  }
+}
+
+void Freedoms::drop_rotations(unsigned int node, Eigen::Matrix3d kept, State dropped) {
   Matrix6 turn = axes(node) == nullptr ? Matrix6::Identity() : *axes(node);
   Eigen::Matrix3d rotation_axes = turn.bottomRightCorner<3, 3>();
-  resisted = rotation_axes * resisted * rotation_axes.transpose();
+  kept = rotation_axes * kept * rotation_axes.transpose();
 
   constexpr double negligible = 1e-13;
   std::vector<int> free;
   for (int axis = 0; axis < 3; ++axis)
     if (states[node][3 + axis] == State::free) {
-      if (resisted(axis, axis) > negligible)
+      if (kept(axis, axis) > negligible)
         free.push_back(axis);
       else
-        states[node][3 + axis] = State::idle;
+        states[node][3 + axis] = dropped;
     }
   if (free.size() < 2)
     return;
 
-  const SymmetricEigen principal(resisted(free, free));
+  const SymmetricEigen principal(kept(free, free));
   if (principal.values[0] > negligible)
     return;
   rotation_axes(free, Eigen::all) =
@@ -94,7 +136,7 @@ void Freedoms::drop_idle_rotations(unsigned int node, Eigen::Matrix3d resisted) 
   own_axes[node] = turn;
   for (int i = 0; i < principal.values.size(); ++i)
     if (principal.values[i] <= negligible)
-      states[node][3 + free[i]] = State::idle;
+      states[node][3 + free[i]] = dropped;
 }
 
 void Freedoms::to_node_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const {
@@ -108,24 +150,40 @@ void Freedoms::to_global_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const {
         turn.transpose() * nodal.middleRows<6>(first_component(node));
 }
 
-void Freedoms::check_carried(const Structure &structure, NodalVector loads,
-                             const std::string &case_name) const {
-  to_node_axes(loads);
-  Eigen::Map<Eigen::Matrix<double, 6, Eigen::Dynamic>> by_node(loads.data(), 6,
-                                                               structure.n_nodes());
-  by_node.bottomRows<3>() /= structure.mean_length;
-  const double negligible = 1e-12 * loads.cwiseAbs().maxCoeff();
+std::optional<std::string> Freedoms::find_loaded(const Structure &structure, State state,
+                                                 NodalVector actions, double share,
+                                                 NodalVector loads) const {
+  to_node_axes(actions);
+  for (NodalVector *nodal : {&actions, &loads})
+    nodal->reshaped(6, structure.n_nodes()).bottomRows(3) /= structure.mean_length;
+  const double negligible = share * loads.cwiseAbs().maxCoeff();
   for (unsigned int node = 0; node < states.size(); ++node)
     for (unsigned int c = 0; c < 6; ++c) {
-      if (states[node][c] != State::idle || std::abs(by_node(c, node)) <= negligible)
+      if (states[node][c] != state || std::abs(actions[first_component(node) + c]) <= negligible)
         continue;
       Eigen::Index nearest = c;
       if (const Matrix6 *turn = axes(node))
         turn->row(c).cwiseAbs().maxCoeff(&nearest);
-      throw UnstableStructure(fmt::format(
-          "the structure is unstable: load case '{}' loads {} in {}, where nothing resists",
-          case_name, structure.describe_node(node), motion_names[nearest]));
+      return fmt::format("{} in {}", structure.describe_node(node), motion_names[nearest]);
     }
+  return std::nullopt;
+}
+
+void Freedoms::check_carried(const Structure &structure, const NodalVector &loads,
+                             const std::string &case_name) const {
+  if (const auto place = find_loaded(structure, State::idle, loads, 1e-12, loads))
+    throw UnstableStructure(
+        fmt::format("the structure is unstable: load case '{}' loads {}, where nothing resists",
+                    case_name, *place));
+}
+
+void Freedoms::check_spins(const Structure &structure, const NodalVector &loads,
+                           const NodalVector &imbalance, const std::string &case_name) const {
+  // The imbalance has the error of a solution.
+  if (const auto place = find_loaded(structure, State::steadied, imbalance, 1e-6, loads))
+    throw UnstableStructure(fmt::format("the structure is unstable: load case '{}' spins members "
+                                        "about their axes, and turns {} with no resistance",
+                                        case_name, *place));
 }
 
 } // namespace gusset

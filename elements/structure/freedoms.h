@@ -12,8 +12,9 @@ class Freedoms {
 public:
   enum class State : unsigned char {
     free,
-    fixed, ///< By a support
-    idle   ///< Nothing is attached to this component, so it is left out
+    fixed,   ///< By a support
+    idle,    ///< Nothing is attached to this component, so it is left out
+    steadied ///< Held so that members cannot spin about their axes; it may take no load
   };
 
   explicit Freedoms(const Structure &structure);
@@ -31,8 +32,14 @@ public:
   void to_global_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const;
 
   /// Throws `UnstableStructure` if `loads` act on an idle component.
-  void check_carried(const Structure &structure, NodalVector loads,
+  void check_carried(const Structure &structure, const NodalVector &loads,
                      const std::string &case_name) const;
+
+  /// Throws `UnstableStructure` if the `imbalance` that a solution leaves of `loads` would spin
+  /// members.
+  void check_spins(const Structure &structure, const NodalVector &loads,
+                   const NodalVector &imbalance, const std::string &case_name) const;
+  bool has_spins() const { return spinning; }
 
   /// The components that are not idle at every node.
   std::vector<unsigned int> components;
@@ -43,9 +50,21 @@ public:
 private:
   void add_support(const Support &support);
 
-  /// `resisted` sums a a^T over the axes a about which members hold the node.
-  void drop_idle_rotations(unsigned int node, Eigen::Matrix3d resisted);
+  /// The sum of a a^T over the axes a about which springs hold the node.
+  Eigen::Matrix3d sprung_axes(unsigned int node) const;
 
+  /// Gives the free rotations about none of the `kept` axes, summed likewise, another state.
+  void drop_rotations(unsigned int node, Eigen::Matrix3d kept, State dropped);
+
+  /// `held` has the axes about which members hold each node even if their far ends turn.
+  void steady_spins(const Structure &structure, std::map<unsigned int, Eigen::Matrix3d> held);
+
+  /// Names the first component of a state on which `actions` exceed `share` of the largest load.
+  std::optional<std::string> find_loaded(const Structure &structure, State state,
+                                         NodalVector actions, double share,
+                                         NodalVector loads) const;
+
+  bool spinning = false;
   std::vector<PerComponent<State>> states;
   std::map<unsigned int, Matrix6> own_axes;
 };

@@ -18,6 +18,15 @@ Structure::Structure(Model given_model) : model(std::move(given_model)) {
     mean_length += model.length(model.members[m]) / static_cast<double>(model.members.size());
   }
   first_cell.push_back(cells.size());
+
+  Eigen::Vector3d least = positions[cells[0].nodes[0]];
+  Eigen::Vector3d greatest = least;
+  for (const Cell &cell : cells)
+    for (const unsigned int node : cell.nodes) {
+      least = least.cwiseMin(positions[node]);
+      greatest = greatest.cwiseMax(positions[node]);
+    }
+  extent = (greatest - least).norm();
 }
 
 void Structure::add_cells(unsigned int index) {
@@ -64,6 +73,10 @@ void Structure::add_cells(unsigned int index) {
     }
     cells.push_back(cell);
   }
+}
+
+const Spans &Structure::spans() const {
+  return found_spans ? *found_spans : found_spans.emplace(model);
 }
 
 std::string Structure::describe_node(unsigned int node) const {

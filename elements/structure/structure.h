@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/members/element.h"
+#include "elements/model/spans.h"
 
 #include <Eigen/Core>
 
@@ -30,6 +31,12 @@ public:
   unsigned int n_nodes() const { return positions.size(); }
   Eigen::Index n_components() const { return first_component(positions.size()); }
 
+  /// The physical members, which are found on first use.
+  const Spans &spans() const;
+
+  /// Whether a member uses the rotations of its nodes.
+  bool bends(unsigned int member) const { return cells[first_cell[member]].element->bends(); }
+
   /// "node 7", or "a point inside member 3".
   std::string describe_node(unsigned int node) const;
 
@@ -42,8 +49,12 @@ public:
 
   double mean_length = 0; ///< Of the members; it makes rotations comparable with translations
 
+  double extent = 0; ///< The diagonal of the box around the nodes
+
 private:
   void add_cells(unsigned int index);
+
+  mutable std::optional<Spans> found_spans;
 };
 
 /// The motion of a cell's nodes in its own axes.
@@ -58,6 +69,12 @@ inline LocalVector to_local(const Cell &cell, const double *nodal) {
         local[6 * end + 3 * block + i] = turned[i];
     }
   return local;
+}
+
+/// The angle through which displacements turn the line between a cell's nodes.
+inline double chord_rotation(const Cell &cell, const NodalVector &displacements) {
+  const LocalVector local = to_local(cell, displacements.data());
+  return hypot(local[7] - local[1], local[8] - local[2]).value / cell.length;
 }
 
 /// The values or the slopes of a local vector, in global axes.

@@ -25,6 +25,14 @@ public:
 
   Eigen::Index n_unknowns() const { return static_cast<Eigen::Index>(component_of_unknown.size()); }
 
+  /// For each cell, whether this rank owns it.
+  std::vector<bool> ownership() const {
+    std::vector<bool> owned(structure.cells.size());
+    for (const unsigned int c : owned_cells)
+      owned[c] = true;
+    return owned;
+  }
+
   /// The part of each nodal column that acts on the unknowns.
   Eigen::MatrixXd to_unknowns(const Eigen::Ref<const Eigen::MatrixXd> &nodal) const;
 

@@ -1,0 +1,97 @@
+#include "elements/model/spans.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace gusset {
+namespace {
+
+constexpr unsigned int none = ~0U;
+
+/// Members are in line up to a kink of 1 in 50. That allows for rounded coordinates, camber and a
+/// modelled imperfection.
+bool are_in_line(const Triple &a, const Triple &b) {
+  return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) < 0.02;
+}
+
+Triple opposite(const Triple &a) {
+  return {-a[0], -a[1], -a[2]};
+}
+
+unsigned int other_node(const Member &member, unsigned int node) {
+  return member.nodes[member.nodes[0] == node ? 1 : 0];
+}
+
+} // namespace
+
+Spans::Spans(const Model &model)
+    : model(model), first_at_node(model.nodes.size() + 1),
+      members_by_node(2 * model.members.size()), span_of_member(model.members.size(), none) {
+  for (const Member &member : model.members)
+    for (const unsigned int node : member.nodes)
+      ++first_at_node[node];
+  std::partial_sum(first_at_node.begin(), first_at_node.end(), first_at_node.begin());
+  for (unsigned int m = model.members.size(); m-- > 0;)
+    for (const unsigned int node : model.members[m].nodes)
+      members_by_node[--first_at_node[node]] = m;
+
+  members_in_order.reserve(model.members.size());
+  for (unsigned int m = 0; m < model.members.size(); ++m)
+    if (span_of_member[m] == none)
+      add_span(m);
+
+  std::vector<bool> supported(model.nodes.size());
+  for (const Support &support : model.supports)
+    if (support.fixed != PerComponent<bool>{} || support.springs != PerComponent<double>{})
+      supported[support.node] = true;
+  for (Span &span : all)
+    for (const unsigned int end : {0, 1})
+      span.free[end] = !supported[span.nodes[end]] && members_at(span.nodes[end]).size() == 1;
+}
+
+Triple Spans::direction_from(unsigned int node, unsigned int member) const {
+  const Triple &from = model.nodes[node].position;
+  const Triple &to = model.nodes[other_node(model.members[member], node)].position;
+  const double length = model.length(model.members[member]);
+  return {(to[0] - from[0]) / length, (to[1] - from[1]) / length, (to[2] - from[2]) / length};
+}
+
+bool Spans::goes_on(unsigned int member, unsigned int node, unsigned int other) const {
+  return are_in_line(opposite(direction_from(node, member)), direction_from(node, other));
+}
+
+std::optional<unsigned int> Spans::next(unsigned int member, unsigned int node,
+                                        const Triple &heading) const {
+  for (const unsigned int other : members_at(node))
+    if (span_of_member[other] == none && model.members[other].span == model.members[member].span &&
+        are_in_line(heading, direction_from(node, other)))
+      return other;
+  return std::nullopt;
+}
+
+void Spans::add_span(unsigned int member) {
+  Span span{
+      model.members[member].nodes, {}, 0, static_cast<unsigned int>(members_in_order.size()), 0};
+  const auto add = [&](unsigned int piece) {
+    members_in_order.push_back(piece);
+    span_of_member[piece] = all.size();
+    span.length += model.length(model.members[piece]);
+    ++span.n_pieces;
+  };
+  add(member);
+
+  // All pieces are held against the first, so that a span cannot creep round a curve.
+  for (unsigned int end = 0; end < 2 && !model.members[member].span.empty(); ++end) {
+    const Triple heading = opposite(direction_from(span.nodes[end], member));
+    while (const std::optional<unsigned int> piece = next(member, span.nodes[end], heading)) {
+      add(*piece);
+      span.nodes[end] = other_node(model.members[*piece], span.nodes[end]);
+    }
+    if (end == 0)
+      std::reverse(members_in_order.begin() + span.first_piece, members_in_order.end());
+  }
+  all.push_back(span);
+}
+
+} // namespace gusset
