@@ -44,8 +44,10 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
     design = run.clamp(saved(*resume, "design", design.size()));
   if (resume != nullptr && resume->count("move limits") > 0) {
     --run.result.analyses; // This design has been counted.
-    if (std::optional<Point> point = run.analyse(design))
-      return method(run, std::move(*point), resume);
+    if (std::optional<Point> point = run.analyse(design)) {
+      const bool fits = saved(*resume, "multipliers").size() == point->constraints.size();
+      return method(run, std::move(*point), fits ? resume : nullptr);
+    }
   }
   std::optional<Point> point = analyse_start(run, design);
   if (!point)

@@ -99,6 +99,17 @@ Selection ChoiceModel::nearest() const {
   return selection;
 }
 
+std::vector<Index> ChoiceModel::free_variables() const {
+  std::vector<bool> listed(design.size());
+  for (const Choice &choice : choices)
+    std::fill_n(listed.begin() + choice.first_variable, choice.options.rows(), true);
+  std::vector<Index> free;
+  for (Index i = 0; i < design.size(); ++i)
+    if (!listed[i])
+      free.push_back(i);
+  return free;
+}
+
 Selection repair(const ChoiceModel &model, Selection selection, Index held) {
   VectorXd constraints = model.constraints(selection);
   std::vector<Index> choice_of_variable(model.design.size(), -1);
@@ -117,7 +128,7 @@ Selection repair(const ChoiceModel &model, Selection selection, Index held) {
       if (c < 0 || c == held || std::exchange(last, c) == c)
         continue;
       const Effect present = model.effect(c, selection[c]);
-      const Index reach = model.choices[c].options.rows() > 1 ? model.n_options(c) : 2;
+      const Index reach = model.reach(c, 2);
       for (Index o = std::max<Index>(0, selection[c] - reach);
            o < std::min(model.n_options(c), selection[c] + reach); ++o) {
         const double removed = -violation_change(constraints, model.effect(c, o) - present);
@@ -151,7 +162,7 @@ Selection trim(const ChoiceModel &model, Selection selection, double margin) {
   VectorXd constraints = model.constraints(selection).array() + margin;
   std::vector<std::tuple<double, Index, Index>> savings;
   for (Index c = 0; c < model.n_choices(); ++c)
-    for (Index o = std::max<Index>(0, selection[c] - 3); o < selection[c]; ++o)
+    for (Index o = std::max<Index>(0, selection[c] - model.reach(c, 3)); o < selection[c]; ++o)
       savings.emplace_back(model.cost(c, o) - model.cost(c, selection[c]), c, o);
   std::sort(savings.begin(), savings.end());
   for (const auto &[change, c, o] : savings)
@@ -163,6 +174,36 @@ Selection trim(const ChoiceModel &model, Selection selection, double margin) {
   return selection;
 }
 
+std::optional<std::vector<Selection>> all_cheaper(const ChoiceModel &model, double cutoff,
+                                                  std::size_t most) {
+  // The model knows an objective that rises with every size, and no other well enough to rule any
+  // out.
+  if (model.objective_slopes.minCoeff() < 0)
+    cutoff = std::numeric_limits<double>::infinity();
+  std::vector<std::pair<double, Selection>> found{
+      {model.objective(Selection(model.n_choices())), Selection(model.n_choices())}};
+  for (const Index i : model.free_variables())
+    found[0].first += model.objective_slopes[i] * (model.lower[i] / model.design[i] - 1);
+  if (found[0].first >= cutoff)
+    found.clear();
+
+  for (Index c = 0; c < model.n_choices(); ++c)
+    for (std::size_t k = 0, n_before = found.size(); k < n_before; ++k)
+      for (Index o = 1; o < model.n_options(c); ++o) {
+        const double objective = found[k].first + model.cost(c, o) - model.cost(c, 0);
+        if (objective >= cutoff)
+          continue;
+        if (found.size() >= most)
+          return std::nullopt;
+        found.emplace_back(objective, Selection(found[k].second)).second[c] = o;
+      }
+  std::sort(found.begin(), found.end());
+  std::vector<Selection> selections;
+  for (auto &[objective, selection] : found)
+    selections.push_back(std::move(selection));
+  return selections;
+}
+
 std::vector<Selection> exchanges(const ChoiceModel &model, const Selection &centre, double cutoff,
                                  double most_violation) {
   struct Move {
@@ -171,17 +212,21 @@ std::vector<Selection> exchanges(const ChoiceModel &model, const Selection &cent
     double cost;
     VectorXd effect;
   };
+  const VectorXd base = model.constraints(centre);
   std::vector<Move> moves{{-1, 0, 0, VectorXd::Zero(model.values.size())}};
   for (Index c = 0; c < model.n_choices(); ++c) {
-    const Index reach = model.choices[c].options.rows() > 1 ? 8 : 3;
-    for (Index o = std::max<Index>(0, centre[c] - reach);
-         o < std::min(model.n_options(c), centre[c] + reach + 1); ++o)
-      if (o != centre[c])
-        moves.push_back({c, o, model.cost(c, o) - model.cost(c, centre[c]),
-                         model.effect(c, o) - model.effect(c, centre[c])});
+    const Index near = model.choices[c].options.rows() > 1 ? 8 : 3;
+    for (Index o = std::max<Index>(0, centre[c] - model.reach(c, near));
+         o < std::min(model.n_options(c), centre[c] + near + 1); ++o) {
+      Move move{c, o, model.cost(c, o) - model.cost(c, centre[c]),
+                model.effect(c, o) - model.effect(c, centre[c])};
+      // A far option is taken up only if it nearly does by itself.
+      if (o != centre[c] &&
+          (o >= centre[c] - near || ((base + move.effect).array() <= 4 * most_violation).all()))
+        moves.push_back(std::move(move));
+    }
   }
 
-  const VectorXd base = model.constraints(centre);
   const double allowed = cutoff - model.objective(centre);
   std::vector<std::tuple<double, std::size_t, std::size_t>> ranked;
   for (std::size_t a = 1; a < moves.size(); ++a)

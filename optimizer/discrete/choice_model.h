@@ -28,6 +28,15 @@ public:
   /// The option nearest to the point in each choice.
   Selection nearest() const;
 
+  /// How many options either way are worth a look, where `near` would do for plain sizes. In a
+  /// catalog all are, since a section that is far lighter may be as strong in what matters.
+  Index reach(Index choice, Index near) const {
+    return choices[choice].options.rows() > 1 ? n_options(choice) : near;
+  }
+
+  /// The variables that are in no choice.
+  std::vector<Index> free_variables() const;
+
   Index n_choices() const { return static_cast<Index>(choices.size()); }
   Index n_options(Index choice) const { return choices[choice].options.cols(); }
 
@@ -47,6 +56,11 @@ Selection repair(const ChoiceModel &model, Selection selection, Index held = -1)
 
 /// Takes cheaper options, the greatest savings first, while the model stays below `-margin`.
 Selection trim(const ChoiceModel &model, Selection selection, double margin);
+
+/// All selections that could be cheaper than `cutoff`, the cheapest first; or nothing, if they are
+/// more than `most`.
+std::optional<std::vector<Selection>> all_cheaper(const ChoiceModel &model, double cutoff,
+                                                  std::size_t most);
 
 /// The selections that differ from `centre` in one or two choices and are cheaper than `cutoff`,
 /// with the least predicted violation first.

@@ -74,23 +74,12 @@ public:
   VectorXd worst; ///< The greatest value that each constraint can take
 };
 
-/// Variables outside the choices follow the binary columns, as small relative changes.
-std::vector<Index> free_variables(const ChoiceModel &model) {
-  std::vector<bool> listed(model.design.size());
-  for (const Choice &choice : model.choices)
-    std::fill_n(listed.begin() + choice.first_variable, choice.options.rows(), true);
-  std::vector<Index> free;
-  for (Index i = 0; i < model.design.size(); ++i)
-    if (!listed[i])
-      free.push_back(i);
-  return free;
-}
-
 } // namespace
 
 std::optional<Selection> IntegerSubproblem::solve(const ChoiceModel &model) const {
   const Staircase stairs(model, reach);
-  const std::vector<Index> free = free_variables(model);
+  // Variables outside the choices follow the binary columns, as small relative changes.
+  const std::vector<Index> free = model.free_variables();
   const int n_binary = stairs.n_columns();
   if (n_binary == 0)
     return std::nullopt;

@@ -12,6 +12,10 @@ constexpr std::size_t most_integer_choices = 200;
 
 constexpr std::size_t most_kicks = 12;
 
+/// So many analyses are worth the proof that no selection is lighter. A selection whose other
+/// variables must be sized counts as ten.
+constexpr std::size_t most_enumerated = 400;
+
 /// The problem with its choices made, for sizing the variables that are left.
 class Remainder : public Problem {
 public:
@@ -68,7 +72,8 @@ public:
 
     descend(origin->nearest());
     if (exact)
-      for (unsigned int n_idle = 0, round = 0; n_idle < 3 && has_budget(); ++round) {
+      for (unsigned int n_idle = 0, round = 0; !enumerate() && n_idle < 3 && has_budget();
+           ++round) {
         const double before = cutoff();
         follow_subproblems(round % 2 == 0 || incumbent == nullptr ? origin : incumbent,
                            1 + round % 3, 8);
@@ -132,6 +137,22 @@ private:
       best = selection;
     }
     return point->max_violation;
+  }
+
+  /// Tries every selection that could be lighter than the best, if they are few. Returns whether.
+  bool enumerate() {
+    const std::size_t most = std::max<std::size_t>(most_enumerated, origin->n_options(0)) /
+                             (origin->free_variables().empty() ? 1 : 10);
+    const auto cheaper = all_cheaper(*origin, cutoff(), most);
+    if (!cheaper)
+      return false;
+    const bool costs_are_known =
+        origin->free_variables().empty() && origin->objective_slopes.minCoeff() >= 0;
+    for (const Selection &selection : *cheaper)
+      if (has_budget() && visited.count(selection) == 0 &&
+          visit(selection, "listed", false) <= feasibility_tolerance && costs_are_known)
+        break;
+    return true;
   }
 
   /// Repairs and trims in turn, with a growing margin against the model's error.

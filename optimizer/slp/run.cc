@@ -81,16 +81,15 @@ void Run::restore(const Checkpoint &checkpoint) {
   start = static_cast<unsigned int>(counts[0]);
   cycles_in_start = static_cast<unsigned int>(counts[1]);
   result.cycles = static_cast<unsigned int>(counts[2]);
-  result.analyses = static_cast<unsigned int>(counts[3]);
+
+  // The problem's answers may have changed since, as they do when a release corrects one.
   if (saved(checkpoint, "best design").size() > 0)
-    result.design = saved(checkpoint, "best design", lower.size());
-  result.constraints = saved(checkpoint, "best constraints");
-  result.multipliers = saved(checkpoint, "best multipliers");
+    analyse(saved(checkpoint, "best design", lower.size()));
+  result.analyses = static_cast<unsigned int>(counts[3]);
+  if (saved(checkpoint, "best multipliers").size() == result.constraints.size())
+    result.multipliers = saved(checkpoint, "best multipliers");
   result.bound_multipliers = saved(checkpoint, "best bound multipliers");
-  const VectorXd &best = saved(checkpoint, "best", 3);
-  result.objective = best[0];
-  result.max_violation = best[1];
-  best_is_from_this_start = best[2] != 0;
+  best_is_from_this_start = saved(checkpoint, "best", 3)[2] != 0;
 }
 
 void Run::begin_start(unsigned int number) {
