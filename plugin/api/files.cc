@@ -18,6 +18,7 @@ void save_model(const Model &model, const std::string &path) {
   validate(model);
   const ModelFormat &format = format_for(path);
   ModelFile file;
+  file.path = path;
   file.model = model;
   replace_file(path, [&](std::ostream &out) {
     if (const Losses losses = format.write(file, out); !losses.harmful.empty())

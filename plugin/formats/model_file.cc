@@ -38,6 +38,9 @@ void Losses::note_labels(const Model &model) {
   note_loss(harmless, "costs and effective-length factors", model.members, [](const Member &m) {
     return m.cost != 1 || m.length_factors != Member().length_factors;
   });
+  note_loss(harmless, "spans and buckling lengths", model.members, [](const Member &m) {
+    return !m.span.empty() || m.buckling_lengths != Member().buckling_lengths;
+  });
   note_loss(harmless, "shapes, stress moduli and exponents", model.sections, [](const Section &s) {
     return !s.shape.empty() || s.given.Sz.value > 0 || s.exponents != Section().exponents;
   });

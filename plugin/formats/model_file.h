@@ -30,7 +30,7 @@ struct ModelFile {
   /// Notes the line of the next entry of `part`.
   void note(ModelPart part, std::size_t line) { lines[part].push_back(line); }
 
-  std::string path;
+  std::string path;             ///< From which it was read, or to which it is written
   std::string format = "model"; ///< The name under which its format is registered
   Model model;
   std::vector<std::string> warnings; ///< Each with its file and line

@@ -183,7 +183,13 @@ void ModelRows::describe(Row &row, Member &member) {
 
 void ModelRows::describe_kind(Row &row, Member &member) {
   row.word(
-      "element", Row::required, [&] { return member.element; },
+      "element", Row::required,
+      [&] {
+        auto cell = form_elements.find(member.element);
+        if (cell == form_elements.end())
+          cell = form_elements.emplace(member.element, element_cell(member.element, path)).first;
+        return cell->second;
+      },
       [&](const std::string &cell) {
         auto form = form_elements.find(cell);
         if (form == form_elements.end())
@@ -204,7 +210,10 @@ void ModelRows::describe_kind(Row &row, Member &member) {
   row.number("cost", member.cost);
   row.number("extra_mass", member.extra_mass);
   row.number("width", member.width);
+  row.number("Ly", member.buckling_lengths[0]);
+  row.number("Lz", member.buckling_lengths[1]);
   row.text("group", member.group);
+  row.text("span", member.span);
 }
 
 void ModelRows::describe(Row &row, Support &support) {

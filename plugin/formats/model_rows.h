@@ -52,7 +52,7 @@ public:
   std::size_t repeat = 0;
   std::size_t n_repeats = 1;
 
-  std::string path; ///< Of the file being read. Form files are found beside it.
+  std::string path; ///< Of the file being read or written. Form files are named relative to it.
 
 private:
   using Ids = std::unordered_map<Id, unsigned int>;
@@ -71,7 +71,8 @@ private:
   Names materials;
   Names sections;
   Names load_cases;
-  std::unordered_map<std::string, std::string> form_elements; ///< By the cell that names each
+  /// The element of each cell that was read, or the cell of each element that was written.
+  std::unordered_map<std::string, std::string> form_elements;
 };
 
 } // namespace gusset

@@ -236,6 +236,7 @@ Losses write(const ModelFile &file, std::ostream &out) {
               [&](Row &row, std::size_t i) { describe_setting(row, settings[i]); });
 
   ModelRows rows(model);
+  rows.path = file.path;
   for_each_table(model, [&](const char *name, ModelPart, const auto &entries) {
     write_table(out, name, entries.size(), [&](Row &row, std::size_t i) {
       auto entry = i < entries.size() ? entries[i] : std::decay_t<decltype(entries[0])>();

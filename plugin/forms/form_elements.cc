@@ -24,7 +24,7 @@ std::string form_element(const std::string &path, const std::map<std::string, do
       return std::make_shared<const forms::MemberForm>(read_form_file({path, bytes}));
     });
 
-  // A model that is written elsewhere finds the form again by this name.
+  // The name holds wherever the program runs. Writers make it relative to their own file.
   std::string name = std::filesystem::absolute(path);
   for (const auto &[constant, value] : constants)
     name += ":" + constant + "=" + exact(value);
@@ -35,12 +35,25 @@ std::string form_element(const std::string &path, const std::map<std::string, do
   return name;
 }
 
+std::string form_file_of(const std::string &element) {
+  const std::size_t start = lower_case(element + ":").rfind(".form:");
+  return start == std::string::npos ? ""
+                                    : element.substr(0, start + std::string_view(".form").size());
+}
+
+std::string element_cell(const std::string &element, const std::string &model_path) {
+  namespace fs = std::filesystem;
+  const std::string file = form_file_of(element);
+  if (model_path.empty() || !fs::path(file).is_absolute())
+    return element;
+  return fs::proximate(file, fs::absolute(model_path).parent_path()).string() +
+         element.substr(file.size());
+}
+
 std::string named_form_element(const std::string &cell, const std::string &model_path) {
-  const std::string_view extension = ".form";
-  const std::size_t start = lower_case(cell + ":").rfind(".form:");
-  if (start == std::string::npos)
+  const std::size_t end = form_file_of(cell).size();
+  if (end == 0)
     return "";
-  const std::size_t end = start + extension.size();
 
   std::map<std::string, double> constants;
   for (const std::string_view part : split(std::string_view(cell).substr(end), ":")) {

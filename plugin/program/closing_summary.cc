@@ -95,66 +95,7 @@ void print_analysis(const RunRecord &record, std::ostream &out) {
   }
 }
 
-/// The greatest compression in a cell over the Euler load of that cell alone.
-std::pair<double, unsigned int> most_slender_cell(const Analysis &analysis, unsigned int loading,
-                                                  double factor) {
-  std::pair<double, unsigned int> worst;
-  const std::vector<Cell> &cells = analysis.assembler.structure.cells;
-  for (unsigned int c = 0; c < cells.size(); ++c) {
-    if (!cells[c].element->bends())
-      continue;
-    const SectionProperties &section = analysis.assembler.section(c);
-    const double moment =
-        cells[c].planar ? section.Iz.value : std::min(section.Iy.value, section.Iz.value);
-    const double force = analysis.statics.cell_state(loading, c, section).axial_force.value;
-    const double length = cells[c].length - cells[c].rigid[0] - cells[c].rigid[1];
-    worst = std::max(
-        worst, {-factor * force * length * length / (pi * pi * cells[c].material->E * moment), c});
-  }
-  return worst;
-}
-
 } // namespace
-
-std::vector<std::string> doubts_about(const RunRecord &record) {
-  const Analysis &analysis = record.analysis();
-  const Model &model = record.model();
-  std::vector<std::string> doubts;
-  const bool shortened = model.analysis.shortened_joints &&
-                         std::any_of(model.nodes.begin(), model.nodes.end(),
-                                     [](const Node &node) { return node.radius > 0; });
-  if (shortened)
-    doubts.emplace_back("node radii only shorten the beams, as in Frame3DD, so moments are too "
-                        "small and do not balance; "
-                        "set Analysis/Joint zones = rigid for true offsets");
-
-  for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i) {
-    const std::string name = in_quotes(analysis.assembler.loadings[i].name);
-    const Reactions &reactions = record.results.held().reactions[i];
-    if (const double error =
-            std::max(reactions.nodal_error, shortened ? 0 : reactions.overall_error);
-        error > 1e-5)
-      doubts.push_back(fmt::format(
-          "in case {} the forces are out of balance by {:.1e} of the largest", name, error));
-
-    double factor = model.analysis.second_order ? 1 : 0;
-    for (const RunRecord::Buckling &modes : record.buckling)
-      if (modes.loading == i)
-        factor = std::max(factor, modes.factors.size() > 0 ? modes.factors[0] : 1);
-    // One cubic element is then within about a percent.
-    if (const auto [ratio, c] =
-            factor > 0 ? most_slender_cell(analysis, i, factor) : std::pair(0., 0U);
-        ratio > 0.5)
-      doubts.push_back(fmt::format(
-          "in case {}, an element of member {} reaches {:.0f}% of its own Euler load, so it is "
-          "taken as too stiff; raise Analysis/Subdivisions",
-          name, model.members[analysis.assembler.structure.cells[c].member].id, 100 * ratio));
-  }
-  if (record.frequencies.size() < model.analysis.n_modes)
-    doubts.push_back(
-        fmt::format("the model has only {} modes with mass", record.frequencies.size()));
-  return doubts;
-}
 
 void print_summary(const RunRecord &record, std::ostream &out) {
   if (record.sizing != nullptr)

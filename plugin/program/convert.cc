@@ -11,13 +11,14 @@ namespace {
 int convert(const Arguments &arguments, Console &console) {
   const std::string target = arguments.get("TO");
   const ModelFormat &format = format_for(target);
-  const ModelFile file = read_model(TextFile(arguments.get("FROM")));
+  ModelFile file = read_model(TextFile(arguments.get("FROM")));
   validate(file);
   console.warn(file.warnings);
   if (std::error_code ignored; std::filesystem::equivalent(file.path, target, ignored))
     throw InputError({target},
                      "is the file to be read; converting it in place would lose its comments");
 
+  file.path = target;
   Losses losses;
   console.on_first_rank([&] {
     replace_file(target, [&](std::ostream &out) {

@@ -1,7 +1,9 @@
 #include "plugin/program/job.h"
 
 #include "elements/model/validation.h"
+#include "elements/system/fingerprint.h"
 #include "elements/system/gather.h"
+#include "plugin/forms/form_elements.h"
 #include "plugin/report/report.h"
 #include "plugin/results/csv.h"
 #include "plugin/text/words.h"
@@ -17,16 +19,52 @@ void write_history(const History &history, std::ostream &out) {
     csv.row(row.cycle, row.objective, row.max_violation, row.start + 1, row.stage, row.step);
 }
 
+/// Stages a copy of each form file of a model, and names the copies in it, so that the folder of
+/// results can be moved.
+void take_forms_along(Model &model, StagedFolder &staged) {
+  std::map<std::string, std::string> copies;
+  for (Member &member : model.members) {
+    const std::string file = form_file_of(member.element);
+    if (file.empty())
+      continue;
+    auto copy = copies.find(file);
+    if (copy == copies.end()) {
+      // With its content in its name, a copy never takes the place of another form.
+      const std::string bytes = read_bytes(file);
+      const std::string stem = std::filesystem::path(file).stem();
+      const std::string mark = "." + fingerprint_of(bytes).substr(0, 8);
+      copy =
+          copies.emplace(file, "forms/" + stem.substr(0, stem.rfind(mark)) + mark + ".form").first;
+      staged.write(copy->second, [&](std::ostream &out) { out << bytes; });
+    }
+    member.element.replace(0, file.size(), copy->second);
+  }
+}
+
+/// Whether a run has read this file as its model, or as one of its forms.
+bool is_input(const ModelFile &model, const std::filesystem::path &file) {
+  std::set<std::string> inputs{model.path};
+  for (std::size_t m = 0; file.extension() == ".form" && m < model.model.members.size(); ++m)
+    inputs.insert(form_file_of(model.model.members[m].element));
+  std::error_code ignored;
+  return std::any_of(inputs.begin(), inputs.end(),
+                     [&](const std::string &input) { return equivalent(file, input, ignored); });
+}
+
 /// The design as a model, and also in the format that it came in.
 void write_design(const RunRecord &record, StagedFolder &staged) {
   ModelFile design;
   design.model = record.model();
   design.frame3dd = record.problem.model.frame3dd;
-  for (const std::string &name : std::set<std::string>{"model", record.problem.model.format}) {
+  const auto write = [&](const std::string &name) {
     const ModelFormat &format = *Registry<ModelFormat>::find(name);
     staged.write("design" + format.extensions[0],
                  [&](std::ostream &out) { format.write(design, out); });
-  }
+  };
+  if (record.problem.model.format != "model")
+    write(record.problem.model.format);
+  take_forms_along(design.model, staged);
+  write("model");
 }
 
 std::set<std::string> files_of_all_ranks(const StagedFolder &staged, const Ranks &ranks) {
@@ -102,7 +140,7 @@ void Job::save(const RunRecord &record) {
   console.on_each_rank([&] { staged->commit(); });
   // What an earlier run wrote and this one did not would pass for part of this result.
   for (const std::string &name : stale)
-    if (std::error_code error; !equivalent(folder / name, problem.model.path, error))
+    if (std::error_code error; !is_input(problem.model, folder / name))
       remove(folder / name, error);
 
   console.warn(doubts);

@@ -148,7 +148,8 @@ private:
       if (const unsigned int n = problem.output.design_every;
           n > 0 && progress.cycle > 0 && cycle % n == 0)
         replace_file(cycle_path(cycle), [&](std::ostream &out) {
-          cycle_format().write({"", "", progress.model(), {}, {}, problem.model.frame3dd}, out);
+          cycle_format().write(
+              {cycle_path(cycle), "", progress.model(), {}, {}, problem.model.frame3dd}, out);
         });
       if (problem.output.checkpoints && progress.checkpoint) {
         checkpoint.state = progress.checkpoint();

@@ -1,6 +1,6 @@
 #include "plugin/quantities/assessment.h"
 
-#include "plugin/quantities/constraints.h"
+#include "plugin/quantities/review.h"
 
 #include <fmt/format.h>
 
@@ -25,9 +25,11 @@ std::string describe(const Analysis &analysis, const Place &place, int loading) 
 
 } // namespace
 
-Assessment::Assessment(Analysis &analysis, Constraints &constraints)
+Assessment::Assessment(Analysis &analysis, const std::vector<Limit> &given,
+                       Constraints &constraints)
     : members(analysis.model().members.size()) {
   const Eigen::VectorXd values = constraints.evaluate(analysis);
+  warnings = review_limits(analysis, given, constraints, values);
   for (const Constraints::Block &block : constraints.blocks) {
     const auto own = values.segment(block.first, static_cast<Eigen::Index>(block.response->size()));
     const auto utilization = [&](double constraint) {

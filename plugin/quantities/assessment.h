@@ -28,16 +28,23 @@ struct MemberReport {
   int loading = -1; ///< An index in `Model::case_names`, or -1
 };
 
+/// A setting that is legal, but may not do what was meant.
+struct SettingWarning {
+  std::string subsection; ///< As a parameter file names it
+  std::string message;
+};
+
 /// A design held against its limits.
 struct Assessment {
   Assessment() = default;
 
   /// Collective.
-  Assessment(Analysis &analysis, Constraints &constraints);
+  Assessment(Analysis &analysis, const std::vector<Limit> &given, Constraints &constraints);
 
   double max_violation = 0; ///< Relative; zero if every limit is met
   std::vector<LimitReport> limits;
   std::vector<MemberReport> members;
+  std::vector<SettingWarning> warnings;
 };
 
 } // namespace gusset

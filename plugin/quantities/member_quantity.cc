@@ -11,10 +11,9 @@ public:
       : Response(request.bound), definition(quantity),
         structure(request.analysis.assembler.structure),
         state_index(request.analysis.statics.state_of(request.loading)),
-        owned(structure.cells.size()) {
+        owned(request.analysis.assembler.mesh.ownership()) {
     const Assembler &assembler = request.analysis.assembler;
-    for (const unsigned int c : assembler.mesh.owned_cells)
-      owned[c] = true;
+
     std::vector<unsigned int> slots{0};
     for (const unsigned int m : request.members) {
       if (quantity.slots != nullptr)
@@ -30,7 +29,10 @@ public:
   std::size_t size() const override { return gauges.size(); }
 
   Place place(std::size_t index) const override {
-    return {static_cast<int>(structure.cells[gauges[index].cell].member)};
+    const Gauge &gauge = gauges[index];
+    const bool has_components = definition.where == MemberQuantity::Where::between_nodes;
+    return {static_cast<int>(structure.cells[gauge.cell].member), -1,
+            has_components ? gauge.slot : -1};
   }
 
   void evaluate(Analysis &analysis, double *values) override {
@@ -102,6 +104,9 @@ private:
       return first;
     if (definition.where == Where::at_ends)
       return (first && request.ends[0]) || (last && request.ends[1]);
+
+    if (definition.where == Where::between_nodes)
+      return station == Station::peak && cell.element->bends();
 
     const Equilibrium &state = request.analysis.statics.states[state_index];
     const CellLoads loads = state.loading->on(structure, c);

@@ -17,10 +17,12 @@ struct Reading {
 /// A quantity of members, written once in `Dual` numbers, which gives all its derivatives.
 struct MemberQuantity {
   enum class Where {
-    once,       ///< For the whole member
-    at_ends,    ///< At each selected end
-    axial_peak, ///< Wherever along the member it is worst; it hangs on the axial force alone
-    peak        ///< Likewise, on any internal force
+    once,         ///< For the whole member
+    at_ends,      ///< At each selected end
+    axial_peak,   ///< Wherever along the member it is worst; it hangs on the axial force alone
+    peak,         ///< Likewise, on any internal force
+    between_nodes ///< Where it is worst along a beam, but not at its ends too. Slots are
+                  ///< components.
   };
   Where where;
 

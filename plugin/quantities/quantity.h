@@ -78,6 +78,9 @@ struct Quantity {
 
   unsigned int selectors; ///< Those that apply. `members` stands for Groups too.
   std::unique_ptr<Response> (*watch)(const Request &);
+
+  /// What may mislead the user in a limit on this quantity. The request has no bound or load case.
+  std::vector<std::string> (*review)(const Request &) = nullptr;
 };
 
 } // namespace gusset

@@ -102,7 +102,7 @@ void Outline::place_stations() {
   const Model &model = record.model();
   std::vector<bool> varies(model.members.size());
   for (unsigned int m = 0; m < varies.size(); ++m)
-    varies[m] = bends(structure, m);
+    varies[m] = structure.bends(m);
   for (const LineLoad &load : model.line_loads)
     varies[load.member] = true;
   const std::size_t n_varying = std::count(varies.begin(), varies.end(), true);
@@ -166,7 +166,7 @@ void Outline::describe_sections(Json &members) const {
     areas.push_back(properties.A.value);
     moments.insert(moments.end(), {properties.Iy.value, properties.Iz.value});
     append(structure.cells[structure.first_cell[m]].axes.row(1), y_axes);
-    has_beams = has_beams || bends(structure, m);
+    has_beams = has_beams || structure.bends(m);
   }
   members["materials"] = materials.json();
   members["groups"] = groups.json();

@@ -42,7 +42,7 @@ std::array<Extremes<double>, 10> member_peaks(const Results::Data &results, unsi
 BeamPeaks::BeamPeaks(const Results::Data &results) {
   const Assembler &assembler = results.analysis.assembler;
   for (unsigned int m = 0; m < assembler.structure.model.members.size(); ++m)
-    if (bends(assembler.structure, m))
+    if (assembler.structure.bends(m))
       beams.push_back(m);
   const Ranks &ranks = assembler.mesh.ranks;
   const std::size_t n = beams.size() * assembler.loadings.size();

@@ -52,10 +52,6 @@ private:
   std::vector<std::array<Extremes<double>, 10>> peaks;
 };
 
-inline bool bends(const Structure &structure, unsigned int member) {
-  return structure.cells[structure.first_cell[member]].element->bends();
-}
-
 /// The loadings over which envelopes go: the combinations if there are any, and else the load
 /// cases.
 inline std::pair<unsigned int, unsigned int> enveloped_loadings(const Analysis &analysis) {

@@ -83,11 +83,11 @@ private:
     Csv csv(out, "member,quantity,min,min_case,max,max_case");
     const auto [first, last] = enveloped_loadings(record.analysis());
     for (unsigned int m = 0; m < model.members.size(); ++m)
-      for (unsigned int q = 0; q < (bends(assembler.structure, m) ? 6U : 1U); ++q) {
+      for (unsigned int q = 0; q < (assembler.structure.bends(m) ? 6U : 1U); ++q) {
         Extremes<unsigned int> found;
         for (unsigned int i = first; i < last; ++i) {
           const Extremes<double> peak =
-              bends(assembler.structure, m) ? peaks.of(i, m)[q] : axial_peak(i, m);
+              assembler.structure.bends(m) ? peaks.of(i, m)[q] : axial_peak(i, m);
           found.add(peak.least, i);
           found.add(peak.greatest, i);
         }

@@ -60,7 +60,7 @@ Results::Data::Data(Model model, const std::vector<Limit> &limits, const SolverS
   Constraints constraints(analysis, limits);
   constraints.copy_scales(scales);
   analysis.solve();
-  assessment = Assessment(analysis, constraints);
+  assessment = Assessment(analysis, limits, constraints);
   for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i)
     reactions.emplace_back(analysis.statics, i);
 }

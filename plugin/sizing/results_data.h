@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/analysis/analysis.h"
+#include "elements/analysis/reactions.h"
 #include "plugin/sizing/results.h"
 
 namespace gusset {

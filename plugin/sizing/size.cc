@@ -16,6 +16,7 @@ struct Outcome {
   std::map<std::string, double> scales;
   std::map<std::string, double> savings; ///< By limit
   std::vector<LimitReport> shape_conditions;
+  std::vector<SettingWarning> warnings = {};
 };
 
 /// Sizes continuously, prunes and searches the lists, as far as the settings ask for that.
@@ -115,6 +116,7 @@ private:
       outcome.has_lists = outcome.has_lists || (!discrete && sized && unit.rules->is_discrete());
     }
     summarize_constraints(problem, outcome);
+    outcome.warnings = problem.idle_variables();
     return outcome;
   }
 
@@ -184,7 +186,9 @@ private:
     sizing.objective = best.result.objective;
     sizing.design.data = std::make_shared<Results::Data>(
         std::move(best.model), settings.limits, settings.analysis, ranks, clock, best.scales);
-    const Assessment &assessment = sizing.design.assessment();
+    Assessment &assessment = sizing.design.held().assessment;
+    assessment.warnings.insert(assessment.warnings.end(), best.warnings.begin(),
+                               best.warnings.end());
     sizing.feasible =
         sizing.feasible && assessment.max_violation <= 1.1 * optimizer::feasibility_tolerance;
 

@@ -4,6 +4,8 @@
 #include "plugin/quantities/amount.h"
 #include "plugin/sizing/proportions.h"
 
+#include <fmt/format.h>
+
 namespace gusset {
 
 std::string objective_of(const Model &model, const DesignSettings &settings) {
@@ -93,6 +95,28 @@ void SizingProblem::set_objective(optimizer::Evaluation &evaluation) {
       evaluation.objective_gradient[variation.variable] +=
           amounts_per_area[m] * variation.section.A.slope;
   }
+}
+
+std::vector<SettingWarning> SizingProblem::idle_variables() const {
+  std::vector<bool> watched(variables.units.size(), objective == "compliance");
+  for (const Constraints::Block &block : constraints.blocks) {
+    if (!block.response->is_local())
+      return {}; // Every size has a part in it.
+    for (std::size_t i = 0; block.quantity != "shape" && i < block.response->size(); ++i)
+      watched[variables.unit_of_member[block.response->place(i).member]] = true;
+  }
+  std::vector<const Variables::Unit *> idle;
+  for (std::size_t u = 0; u < watched.size(); ++u)
+    if (!watched[u] && variables.units[u].n_variables > 0)
+      idle.push_back(&variables.units[u]);
+  if (idle.empty())
+    return {};
+  const Member &member = analysis.model().members[idle[0]->member];
+  return {{idle[0]->rules->subsection,
+           fmt::format("no limit selects {}{}, so nothing checks the size that is chosen",
+                       member.group.empty() ? fmt::format("member {}", member.id)
+                                            : "the group '" + member.group + "'",
+                       idle.size() > 1 ? fmt::format(" or {} more", idle.size() - 1) : "")}};
 }
 
 Eigen::MatrixXd SizingProblem::gradients(const std::vector<Eigen::Index> &chosen) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/quantities/assessment.h"
 #include "plugin/sizing/sparse_gradients.h"
 #include "plugin/sizing/variables.h"
 
@@ -26,6 +27,9 @@ public:
   bool is_equality(Eigen::Index constraint) const override {
     return constraints.block_of(constraint).is_equality;
   }
+
+  /// Warns of sizes that no limit watches.
+  std::vector<SettingWarning> idle_variables() const;
 
   Analysis analysis;
   const Variables variables;
