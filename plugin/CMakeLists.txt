@@ -1,3 +1,7 @@
+find_package(EXPAT REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(ZLIB REQUIRED)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
 set(deal_ii_sources api/cell_statics.cc parameters/handler.cc)
 list(REMOVE_ITEM sources ${deal_ii_sources} program/main.cc)
@@ -19,7 +23,8 @@ set_source_files_properties(frame3dd/input_listing.cc program/command_line.cc re
 gusset_flavoured_library(gusset_plugin ON gusset_elements
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc
   DEAL_II_SOURCES ${deal_ii_sources}
-  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 ${CMAKE_DL_LIBS})
+  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 EXPAT::EXPAT OpenSSL::Crypto ZLIB::ZLIB
+       ${CMAKE_DL_LIBS})
 foreach(flavour ${GUSSET_FLAVOURS})
   target_link_libraries(gusset_plugin_${flavour} PUBLIC gusset_optimizer)
 endforeach()
