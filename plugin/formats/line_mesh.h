@@ -1,26 +1,37 @@
 #pragma once
 
-#include "elements/model/model.h"
-#include "plugin/text/text_file.h"
-
+#include <array>
+#include <cstdint>
 #include <map>
+#include <set>
+#include <string>
+#include <vector>
 
 namespace gusset {
 
 /// The points, lines and named groups of a mesh file.
 struct LineMesh {
+  struct Point {
+    std::int64_t id;
+    std::array<double, 3> position;
+  };
+
   struct Line {
-    Id id;
+    std::int64_t id;
     std::array<unsigned int, 2> nodes;
   };
 
-  std::vector<Node> nodes; ///< Those that a line meets
+  /// The nodes of a line, in the direction that it has in one of its groups.
+  std::array<unsigned int, 2> ends(unsigned int line, const std::string &group) const;
+
+  std::vector<Point> nodes; ///< Those that a line meets or a group holds
   std::vector<Line> lines;
   std::map<std::string, std::vector<unsigned int>> node_sets; ///< Of each group of any dimension
   std::map<std::string, std::vector<unsigned int>> line_sets;
+  std::set<std::pair<std::string, unsigned int>> reversed; ///< A group, and a line that it turns
 };
 
-/// Reads a Gmsh file (ASCII 2.2 or 4.1) or a legacy ASCII VTK file. Throws `InputError`.
-LineMesh read_line_mesh(const TextFile &text);
+/// Reads a file of Gmsh or VTK, whose kind its start shows. Throws `InputError`.
+LineMesh read_line_mesh(const std::string &name, std::string bytes);
 
 } // namespace gusset

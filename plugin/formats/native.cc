@@ -165,11 +165,12 @@ private:
         [&](const MeshRow &entry, std::size_t line) {
           if (std::exchange(mesh_line, line) != 0)
             throw std::invalid_argument("a model has one mesh at most");
-          mesh = read_line_mesh(TextFile(path_beside(text.name, entry.path)));
+          const std::string path = path_beside(text.name, entry.path);
+          mesh = read_line_mesh(path, read_bytes(path));
           model.planar = entry.planar;
         });
-    for (const Node &node : mesh.nodes)
-      add(ModelPart::nodes, model.nodes, node, mesh_line);
+    for (const LineMesh::Point &point : mesh.nodes)
+      add(ModelPart::nodes, model.nodes, Node{point.id, point.position}, mesh_line);
     rows.node_sets = mesh.node_sets;
     rows.member_sets = mesh.line_sets;
     add_mesh_members(mesh, mesh_line);
@@ -195,10 +196,12 @@ private:
                                         suggestion(group.first, names));
           if (group.second.group == "each")
             group.second.group.clear();
-          for (const unsigned int i : set->second)
+          for (const unsigned int i : set->second) {
+            group.second.nodes = mesh.ends(i, group.first);
             if (std::exchange(members[i], {group.second, line}).second != 0)
               throw std::invalid_argument(
                   fmt::format("line {} of the mesh is in two of these groups", mesh.lines[i].id));
+          }
         });
     for (std::size_t i = 0; i < members.size(); ++i) {
       auto &[member, line] = members[i];
@@ -207,7 +210,6 @@ private:
                          fmt::format("line {} of the mesh is in no group that [mesh groups] lists",
                                      mesh.lines[i].id));
       member.id = mesh.lines[i].id;
-      member.nodes = mesh.lines[i].nodes;
       add(ModelPart::members, model.members, member, line);
     }
   }

@@ -268,9 +268,9 @@ TEST(Meshes, VtkFilesOfBothLayouts) {
                                "1\nLOOKUP_TABLE default\n1 1 2 5\n");
     EXPECT_THAT(analyze(load_model(model)).displacement("c", 2)[1], near(-0.8333333333e-3));
   }
-  scratch.write("a.vtk", "$MeshFormat\n4.1 1 8\n");
+  scratch.write("a.vtk", "$MeshFormat\n4 0 8\n");
   EXPECT_THAT([&] { load_model(model); },
-              throws<InputError>("a.vtk:2: Gusset reads Gmsh's formats 2.2 and 4.1, in ASCII"));
+              throws<InputError>("a.vtk:2: Gusset reads Gmsh's formats 1, 2.2 and 4.1"));
 }
 
 } // namespace
