@@ -2,6 +2,7 @@
 
 #include "elements/model/validation.h"
 #include "elements/sections/shape.h"
+#include "plugin/formats/aisc_columns.h"
 #include "plugin/text/words.h"
 
 #include <fmt/format.h>
@@ -105,11 +106,15 @@ void describe_section(Row &row, Section &section) {
 }
 
 std::vector<Section> read_catalog(const TextFile &text) {
-  const TableFile file(text, "name");
+  TableFile file(text, catalog_key(text));
+  const AiscColumns aisc(file);
+  const auto describe = [&](Row &row, Section &section) {
+    aisc.translate(row, [&](Row &renamed) { describe_section(renamed, section); });
+  };
   const Table &table = file.tables[0];
-  RowReader reader(file, table, [](Row &row) {
+  RowReader reader(file, table, [&](Row &row) {
     Section blank;
-    describe_section(row, blank);
+    describe(row, blank);
   });
 
   std::vector<Section> sections;
@@ -118,10 +123,11 @@ std::vector<Section> read_catalog(const TextFile &text) {
     reader.go_to(line);
     Section &section = sections.emplace_back();
     try {
-      describe_section(reader, section);
+      describe(reader, section);
     } catch (const std::invalid_argument &error) {
       throw InputError(text.at(line), error.what());
     }
+    aisc.check(line);
     const std::string fault =
         names.insert(section.name).second ? section_fault(section) : "is defined twice";
     if (!fault.empty())

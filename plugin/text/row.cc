@@ -1,5 +1,6 @@
 #include "plugin/text/row.h"
 
+#include "plugin/text/spreadsheet.h"
 #include "plugin/text/words.h"
 
 #include <fmt/format.h>
@@ -11,6 +12,9 @@
 
 namespace gusset {
 namespace {
+
+constexpr const char *units_advice =
+    "; Gusset converts none, so remove the units and give all values in consistent ones";
 
 bool is_for_remarks(const std::string &column) {
   constexpr std::array words{"note", "notes", "remark", "remarks", "comment", "comments"};
@@ -28,6 +32,7 @@ public:
   }
   void number(const char *column, std::optional<double> &value, Need need) override {
     add(column, need, !value ? "-" : *value == 0 ? "0" : exact(*value));
+    entries.back().is_number = true;
   }
   void word(const char *column, Need need, const std::function<std::string()> &show,
             const std::function<void(const std::string &)> & /*parse*/) override {
@@ -38,6 +43,7 @@ public:
     const char *column;
     Need need;
     std::string cell;
+    bool is_number = false;
   };
   std::vector<Entry> entries;
 
@@ -90,18 +96,22 @@ RowReader::RowReader(const TableFile &file, const Table &table,
 
   const Location header = file.file.at(table.header_line);
   places.assign(known.size(), -1);
+  holds_numbers.resize(table.columns.size());
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const std::string &name = table.columns[i];
     if (name.empty() || is_for_remarks(name))
       continue;
     const auto found = std::find_if(known.begin(), known.end(),
                                     [&](const std::string &k) { return same_word(k, name); });
+    if (found == known.end() && ends_in_unit(name))
+      throw InputError(header, "the header has a unit in " + in_quotes(name) + units_advice);
     if (found == known.end())
       throw InputError(header, to_number(name)
                                    ? "the table has no header row"
                                    : "unknown column " + in_quotes(name) + suggestion(name, known));
     if (std::exchange(places[found - known.begin()], static_cast<int>(i)) >= 0)
       throw InputError(header, "the column " + in_quotes(name) + " appears twice");
+    holds_numbers[i] = described.entries[found - known.begin()].is_number;
   }
   for (std::size_t k = 0; k < known.size() && table.header_line > 0; ++k)
     if (described.entries[k].need == required && places[k] < 0)
@@ -117,10 +127,21 @@ void RowReader::go_to(std::size_t row_line) {
   line = row_line;
   cursor = 0;
   file.cut(table, line, cells);
+  refuse_units();
   for (std::size_t i = 0; i < cells.size(); ++i)
     if (table.columns[i].empty() && !cells[i].empty())
       throw InputError(file.file.at(line),
                        in_quotes(cells[i]) + " stands in a column with no name");
+}
+
+void RowReader::refuse_units() const {
+  for (const std::string &cell : cells)
+    if (!cell.empty() && cell.find_first_not_of("0123456789+-.,eE") == std::string::npos)
+      return;
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    if (holds_numbers[i] && is_unit(cells[i]))
+      throw InputError(file.file.at(line),
+                       "this is a row of units, such as " + in_quotes(cells[i]) + units_advice);
 }
 
 void RowReader::fail(const char *column, const std::string &cause) const {
@@ -148,7 +169,8 @@ void RowReader::text(const char *column, std::string &value, Need need) {
 }
 
 void RowReader::number(const char *column, std::optional<double> &value, Need need) {
-  if (const std::string *cell = next(column, need, false))
+  if (const std::string *cell = next(column, need, false);
+      cell != nullptr && (need == required || !is_dash(*cell)))
     try {
       value = file.marks.read(*cell);
     } catch (const std::invalid_argument &error) {

@@ -48,11 +48,13 @@ private:
   /// The next column's cell, or null. Only a text may be missing from the end of a short row:
   /// a missing number would have shifted those after it.
   const std::string *next(const char *column, Need need, bool is_text);
+  void refuse_units() const;
   [[noreturn]] void fail(const char *column, const std::string &cause) const;
 
   const TableFile &file;
   const Table &table;
-  std::vector<int> places; ///< In the table, of each column described; -1 if absent
+  std::vector<int> places;         ///< In the table, of each column described; -1 if absent
+  std::vector<bool> holds_numbers; ///< Of each column of the table
   std::vector<std::string> cells;
   std::size_t line = 0;
   std::size_t cursor = 0;

@@ -1,5 +1,6 @@
 #include "plugin/text/table.h"
 
+#include "plugin/text/spreadsheet.h"
 #include "plugin/text/words.h"
 
 #include <fmt/format.h>
@@ -10,14 +11,18 @@ namespace gusset {
 namespace {
 
 /// Cuts a line at `separator`, where a blank stands for any run of blanks and tabs.
-/// False if a quote is not closed.
-bool cut_at(std::string_view line, char separator, std::vector<std::string> &cells) {
+/// False if a quote is not closed. `comment` gets one that stands in place of a cell.
+bool cut_at(std::string_view line, char separator, std::vector<std::string> &cells,
+            std::string_view *comment = nullptr) {
   cells.clear();
   const auto separates = [&](char c) { return c == separator || (separator == ' ' && c == '\t'); };
   const auto is_padding = [&](char c) { return c == ' ' || (c == '\t' && separator != '\t'); };
   for (std::size_t i = 0; i <= line.size(); ++i) {
     while (i < line.size() && is_padding(line[i]))
       ++i;
+    if (comment != nullptr &&
+        (line.substr(i, 1) == "#" || (separator != ' ' && line.substr(i, 2) == "\"#")))
+      *comment = line.substr(line.find('#', i));
     if (separator == ' ' && (i == line.size() || line[i] == '#'))
       break;
     std::string &cell = cells.emplace_back();
@@ -60,17 +65,37 @@ std::string_view without_padding(std::string_view line) {
   return line.substr(0, line.find_last_not_of(" \t,;\"") + 1);
 }
 
+std::string_view first_word(std::string_view text) {
+  return text.substr(0, text.find_first_of(" \t,;\""));
+}
+
 /// Whether a line has no cells. A spreadsheet's error value looks like a comment, but hides a row.
 bool is_empty(const TextFile &file, std::size_t n) {
   const std::string_view line = without_padding(file.line(n));
   if (line.empty() || line[0] != '#')
     return line.empty();
-  const std::string_view word = line.substr(0, line.find_first_of(" \t,;\""));
-  if (word == "#N/A" ||
-      (word.size() > 2 && (word.back() == '!' || word.back() == '?') &&
-       std::none_of(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; })))
+  if (const std::string_view word = first_word(line); looks_like_spreadsheet_error(word))
     throw InputError(file.at(n), "the row starts with a spreadsheet's error, " + in_quotes(word));
   return true;
+}
+
+/// Cuts a row or a header. An error value would pass for a comment, and leave its cell empty.
+/// Beyond the last column, though, only the well-known ones are more likely than a comment.
+bool cut_checked(const TextFile &file, std::size_t line, std::string_view text, const Table &table,
+                 std::vector<std::string> &cells) {
+  std::string_view comment;
+  const bool is_closed = cut_at(text, table.separator, cells, &comment);
+  const auto refuse = [&](std::string_view word) {
+    throw InputError(file.at(line), "a cell holds a spreadsheet's error, " + in_quotes(word));
+  };
+  for (const std::string &cell : cells)
+    if (is_spreadsheet_error(cell))
+      refuse(cell);
+  const std::string_view word = first_word(comment);
+  const bool is_in_column = cells.size() + (table.separator == ' ' ? 1 : 0) <= table.columns.size();
+  if (is_in_column ? looks_like_spreadsheet_error(word) : is_spreadsheet_error(word))
+    refuse(word);
+  return is_closed;
 }
 
 /// A name such as "#1" with more cells after it. A spreadsheet's quoted comment has none.
@@ -148,6 +173,8 @@ void TableFile::add_line(std::size_t line) {
   if (table.header_line == 0) {
     table.header_line = line;
     read_header(file.line(line), table);
+    std::vector<std::string> names;
+    cut_checked(file, line, file.line(line), table, names);
     return;
   }
   if (table.row_lines.size() == input_limits::count)
@@ -166,7 +193,7 @@ void TableFile::cut(const Table &table, std::size_t line, std::vector<std::strin
   std::string_view text = file.line(line);
   if (table.separator == ' ')
     text = text.substr(0, text.find_last_not_of(",;") + 1);
-  if (!cut_at(text, table.separator, cells))
+  if (!cut_checked(file, line, text, table, cells))
     throw InputError(file.at(line), "a quote is not closed");
 
   const std::size_t n_columns = table.columns.size();
