@@ -9,6 +9,7 @@
 #include "plugin/parameters/handler.h"
 #include "plugin/parameters/statements.h"
 #include "plugin/parameters/subsections.h"
+#include "plugin/parameters/tree_statements.h"
 #include "plugin/text/words.h"
 
 #include <dlfcn.h>
@@ -220,6 +221,8 @@ private:
         continue;
       }
       const std::string &key = parameter_of(statement, subsection).name;
+      if (statement.keeps_default)
+        continue;
       try {
         handler.set(subsection.name, key, statement.value);
       } catch (const std::invalid_argument &error) {
@@ -246,9 +249,12 @@ private:
     if (pending.model.empty())
       throw InputError({problem.path, 1}, "no model is named; add 'set Model = FILE'");
     ModelFile &file = problem.model = read_model(text_of("Model", pending.model));
-    for (const auto &[option, text] : pending.analysis)
+    bool names_stress = false;
+    for (const auto &[option, text] : pending.analysis) {
       option->parse(text, file.model.analysis);
-    if (file.format == "frame3dd" && problem.locations.count({"Analysis", "Stressed by"}) == 0)
+      names_stress = names_stress || same_word(option->name, "Stressed by");
+    }
+    if (file.format == "frame3dd" && !names_stress)
       stress_modes_as_frame3dd(file.model);
     problem.with_locations([&] { validate(file.model); });
   }
@@ -282,6 +288,10 @@ ProblemFile::ProblemFile(const std::string &path, const std::vector<std::string>
   const std::string extension = lower_case(std::filesystem::path(path).extension().string());
   if (extension == ".prm")
     statements = read_statements(TextFile(path));
+  else if (extension == ".json")
+    statements = read_json_statements(path, read_bytes(path));
+  else if (extension == ".xml")
+    statements = read_xml_statements(path, read_bytes(path));
   else if (extension == ".osi")
     constraints = std::filesystem::path(path).replace_extension(".osc");
   // The design of a cycle, NAME.NNN.osi, goes with NAME.osc.

@@ -4,13 +4,21 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <optional>
 
 namespace gusset {
 namespace {
 
-std::string single_spaced(std::string_view text) {
-  return fmt::format("{}", fmt::join(split(text, " \t"), " "));
+/// Beside the file that includes it, or else from the working directory, where deal.II looks.
+std::string find_included(const std::string &path, const Location &location) {
+  for (const std::string &anchor : {location.file, std::string()})
+    if (std::error_code error; std::filesystem::exists(path_beside(anchor, path), error))
+      return path_beside(anchor, path);
+  throw InputError(
+      location,
+      printable(path) +
+          ": cannot be read: it is neither beside this file nor in the working directory");
 }
 
 /// Joins lines that end in a backslash, and drops the comment. `\#` is a plain `#`.
@@ -75,9 +83,10 @@ private:
           fmt::format(
               "files are included more than {} deep, or 1000 times; does one include itself?",
               input_limits::include_depth));
+    const std::string found = find_included(path, location);
     std::optional<TextFile> included;
     try {
-      included.emplace(path_beside(location.file, path));
+      included.emplace(found);
     } catch (const InputError &error) {
       throw InputError(location, error.what());
     }
@@ -94,6 +103,10 @@ std::vector<Statement> read_statements(const TextFile &text) {
   StatementReader reader;
   reader.read(text, 0);
   return std::move(reader.statements);
+}
+
+std::string single_spaced(std::string_view text) {
+  return fmt::format("{}", fmt::join(split(text, " \t"), " "));
 }
 
 Statement parse_override(const std::string &text) {

@@ -8,7 +8,7 @@
 #include "plugin/formats/osc.h"
 #include "plugin/formats/section_row.h"
 #include "plugin/forms/form_file.h"
-#include "plugin/parameters/statements.h"
+#include "plugin/parameters/tree_statements.h"
 
 #include <cstdlib>
 #include <sstream>
@@ -20,8 +20,6 @@ using namespace gusset;
 void read(const std::string &extension, const TextFile &text) {
   if (extension == "prm")
     read_statements(text);
-  else if (extension == "msh" || extension == "vtk")
-    read_line_mesh(text);
   else if (extension == "csv")
     read_catalog(text);
   else if (extension == "form")
@@ -43,16 +41,28 @@ void read(const std::string &extension, const TextFile &text) {
   }
 }
 
+void read_file(const std::string &extension, std::string bytes) {
+  const std::string name = "input." + extension;
+  if (extension == "msh" || extension == "vtk" || extension == "vtu")
+    read_line_mesh(name, bytes);
+  else if (extension == "json")
+    read_json_statements(name, bytes);
+  else if (extension == "xml")
+    read_xml_statements(name, bytes);
+  else {
+    // These readers open other files. With no separators, no path leads out of the working folder.
+    std::replace_if(
+        bytes.begin(), bytes.end(), [](char c) { return c == '/' || c == '\\'; }, '_');
+    read(extension, TextFile(name, bytes));
+  }
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *bytes, std::size_t size) {
   static const std::string extension = std::getenv("READER");
-  // With no separators, a path in the input cannot lead out of the working folder.
-  std::string text(bytes, bytes + size);
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == '/' || c == '\\'; }, '_');
   try {
-    read(extension, TextFile("input." + extension, text));
+    read_file(extension, std::string(bytes, bytes + size));
   } catch (const InputError &) {
     return 0;
   }
