@@ -16,6 +16,12 @@ namespace {
 constexpr const char *units_advice =
     "; Gusset converts none, so remove the units and give all values in consistent ones";
 
+/// Whether a cell has the form of a number, with either decimal mark.
+bool is_numeric(std::string_view cell) {
+  return cell.find_first_of("0123456789") != std::string_view::npos &&
+         cell.find_first_not_of("0123456789+-.,eE") == std::string_view::npos;
+}
+
 bool is_for_remarks(const std::string &column) {
   constexpr std::array words{"note", "notes", "remark", "remarks", "comment", "comments"};
   return std::any_of(words.begin(), words.end(),
@@ -135,13 +141,15 @@ void RowReader::go_to(std::size_t row_line) {
 }
 
 void RowReader::refuse_units() const {
-  for (const std::string &cell : cells)
-    if (!cell.empty() && cell.find_first_not_of("0123456789+-.,eE") == std::string::npos)
-      return;
+  if (std::any_of(cells.begin(), cells.end(), is_numeric))
+    return;
   for (std::size_t i = 0; i < cells.size(); ++i)
     if (holds_numbers[i] && is_unit(cells[i]))
       throw InputError(file.file.at(line),
                        "this is a row of units, such as " + in_quotes(cells[i]) + units_advice);
+  const auto is_blank = [](const std::string &cell) { return cell.empty() || is_dash(cell); };
+  if (line == table.row_lines.front() && std::all_of(cells.begin(), cells.end(), is_blank))
+    throw InputError(file.file.at(line), "the row has only dashes; remove a row of units");
 }
 
 void RowReader::fail(const char *column, const std::string &cause) const {

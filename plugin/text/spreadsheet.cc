@@ -34,6 +34,9 @@ bool is_unit(std::string_view cell) {
       "t",   "lb",      "lbs", "lbf", "kip", "kips", "n",      "kn",  "mn",  "nm",
       "nmm", "knm",     "pa",  "kpa", "mpa", "gpa",  "psi",    "ksi", "plf", "klf",
       "deg", "degrees", "rad", "s",   "c",   "f",    "k"};
+  if (cell.size() > 2 && (cell.front() == '[' || cell.front() == '(') &&
+      (cell.back() == ']' || cell.back() == ')') && cell.find_first_of("0123456789") != 1)
+    return true;
   std::string letters = lower_case(cell);
   // An x stands for "times", as in x10^6 mm4.
   std::replace_if(

@@ -13,7 +13,7 @@ bool looks_like_spreadsheet_error(std::string_view cell);
 /// A long dash, which printed tables have for no value.
 bool is_dash(std::string_view cell);
 
-/// Whether a cell names a unit, such as mm4, [kN/m] or in.^2.
+/// Whether a cell names a unit, such as mm4 or in.^2, or any word in brackets.
 bool is_unit(std::string_view cell);
 
 /// Whether the name of a column ends with a unit in brackets.

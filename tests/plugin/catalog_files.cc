@@ -38,8 +38,10 @@ TEST(AiscCatalogs, AreRefusedWhereTheyWouldBeMisread) {
 }
 
 TEST(Catalogs, NameUnitsAsTheCauseOfARefusal) {
-  for (const std::string units : {",mm2,mm4", "-,[cm\u00b2],[cm^4]", "unit,in.2,x10^6 mm4"})
+  for (const std::string units :
+       {",mm2,mm4", "-,[cm\u00b2],[cm^4]", "unit,in.2,x10^6 mm4", "\"-\",(sq yd),[-]"})
     expect_refusal("name,A,Iz\n" + units + "\na,1,2\n", "c.csv:2: this is a row of units");
+  expect_refusal("name,A,Iz\n,-,-\na,1,2\n", "c.csv:2: the row has only dashes");
   expect_refusal("name,A [mm2]\na,1\n", "c.csv:1: the header has a unit");
   expect_refusal("name,A,Iz\na,m,2\n", "'m' is not a number");
   EXPECT_THAT([] { model_of("[nodes]\nid x y\n- m m\n[members]\n"); },
