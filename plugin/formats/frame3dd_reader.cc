@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <tuple>
 #include <utility>
 
 namespace gusset {
@@ -17,8 +18,8 @@ Tokens tokens_of(const TextFile &text) {
   return {text, ",;\"", "#%?", 2};
 }
 
-/// Frame3DD takes its numbers as one stream, so that a lost one shifts all after it. Here each
-/// record must fill its line, as it does in all files that people write.
+/// Frame3DD takes its numbers as one stream, so that a lost one shifts all after it. Here a line
+/// may hold several records, but only whole ones, so a shift is caught at the end of a line.
 class Frame3ddReader {
 public:
   explicit Frame3ddReader(const TextFile &text)
@@ -45,7 +46,7 @@ public:
         read_load_case(c);
       read_modal_blocks();
     } catch (const InputError &error) {
-      throw Frame3ddError(error, exit_code);
+      throw Frame3ddError(with_suspect(error), exit_code);
     }
     stress_modes_as_frame3dd(model);
     return std::move(file);
@@ -72,18 +73,45 @@ private:
     file.warnings.push_back(tokens.here().describe(message));
   }
 
-  /// A value on a line of its own.
-  std::int64_t lone_integer(const std::string &what, std::int64_t least, std::int64_t most) {
+  /// Ends a single value or a list. If its line goes on, a number may have slipped from one such
+  /// part into the next, which only the exact end of the file then rules out.
+  void end_part() {
+    if (tokens.line_goes_on())
+      shared_line = tokens.here().line;
+  }
+
+  InputError with_suspect(const InputError &error) const {
+    if (!shared_line || *shared_line == tokens.here().line)
+      return error;
+    const std::string_view cause = error.what() + tokens.here().describe("").size();
+    return {tokens.here(),
+            fmt::format("{}; or line {} has a number too many or too few", cause, *shared_line)};
+  }
+
+  /// Runs `read`. If that fails, it takes back all that was read, and returns the error.
+  template <typename Read>
+  std::optional<InputError> attempt(const Read &read) {
+    auto before = std::tuple(file, tokens, shared_line, exit_code);
+    try {
+      read();
+      return std::nullopt;
+    } catch (const InputError &error) {
+      std::tie(file, tokens, shared_line, exit_code) = std::move(before);
+      return error;
+    }
+  }
+
+  std::int64_t single_integer(const std::string &what, std::int64_t least, std::int64_t most) {
     tokens.begin(what);
     const std::int64_t value = tokens.integer("", least, most);
-    tokens.end();
+    end_part();
     return value;
   }
 
-  double lone_number(const std::string &what) {
+  double single_number(const std::string &what) {
     tokens.begin(what);
     const double value = tokens.number("");
-    tokens.end();
+    end_part();
     return value;
   }
 
@@ -94,12 +122,12 @@ private:
   /// Reads a count, and then that many records.
   template <typename Read>
   void read_records(const std::string &kind, const Read &read) {
-    const std::int64_t n = lone_integer("the number of " + kind, 0, input_limits::count);
+    const std::int64_t n = single_integer("the number of " + kind, 0, input_limits::count);
     for (std::int64_t i = 1; i <= n; ++i) {
       tokens.begin(fmt::format("entry {} of the {} {}", i, n, kind));
       read();
-      tokens.end();
     }
+    end_part();
   }
 
   /// Reads records that are numbered from 1, in any order.
@@ -189,30 +217,38 @@ private:
     });
   }
 
+  /// Older files have no zoom scale, so the line of gravity comes one line sooner. Where values
+  /// share lines, that could not be told from a lost number.
+  bool lacks_zoom() const {
+    Tokens ahead = tokens;
+    for (const std::size_t n_fields : {1, 1, 3}) {
+      if (ahead.n_left() != n_fields)
+        return false;
+      ahead.skip_line();
+    }
+    return !shared_line;
+  }
+
   /// Returns the number of load cases.
   unsigned int read_header() {
     model.analysis.shear_deformation =
-        as(71, [&] { return lone_integer("the flag for shear deformation", 0, 1); }) == 1;
+        as(71, [&] { return single_integer("the flag for shear deformation", 0, 1); }) == 1;
     file.note(ModelPart::settings, tokens.here().line);
     model.analysis.second_order =
-        as(72, [&] { return lone_integer("the flag for geometric stiffness", 0, 1); }) == 1;
+        as(72, [&] { return single_integer("the flag for geometric stiffness", 0, 1); }) == 1;
     Frame3ddSettings &plots = file.frame3dd;
-    plots.static_exaggeration = lone_number("the exaggeration of static plots");
+    plots.static_exaggeration = single_number("the exaggeration of static plots");
     require(plots.static_exaggeration >= 0, 73, "the exaggeration of static plots is negative");
 
-    // Older files have no zoom scale, so the line of gravity comes one line sooner.
-    Tokens ahead = tokens;
-    ahead.skip_line();
-    ahead.skip_line();
-    if (ahead.n_left() == 1)
-      plots.zoom = lone_number("the zoom scale");
-    else
+    if (lacks_zoom())
       warn("no zoom scale follows, as in older files");
-    plots.increment = lone_number("the increment for internal forces");
+    else
+      plots.zoom = single_number("the zoom scale");
+    plots.increment = single_number("the increment for internal forces");
     require(plots.increment > 0 || plots.increment == -1, 74,
             "the increment for internal forces must be positive, or -1");
     return as(101, [&] {
-      return lone_integer("the number of static load cases", 1, input_limits::load_cases);
+      return single_integer("the number of static load cases", 1, input_limits::load_cases);
     });
   }
 
@@ -221,7 +257,7 @@ private:
     LoadCase load_case{std::to_string(c + 1)};
     tokens.begin("gravity" + of_case);
     numbers(std::array{"gX", "gY", "gZ"}, load_case.gravity);
-    tokens.end();
+    end_part();
     add(ModelPart::load_cases, model.load_cases, load_case);
 
     std::set<unsigned int> loaded;
@@ -304,37 +340,63 @@ private:
   void read_modal_blocks() {
     if (tokens.at_end())
       return;
-    model.analysis.n_modes = lone_integer("the number of modes", 0, input_limits::modes);
+    model.analysis.n_modes = single_integer("the number of modes", 0, input_limits::modes);
     if (model.analysis.n_modes > 0) {
       read_masses();
-      read_animation();
-      read_condensation();
-      if (!tokens.at_end()) {
-        tokens.skip_line();
-        tokens.fail("expected the end of the file");
-      }
+      read_animation_and_condensation();
       return;
     }
-    // With no modes Frame3DD reads no further, but a frequency limit would want the masses.
-    try {
-      if (!tokens.at_end())
-        read_masses();
-    } catch (const InputError &error) {
-      file.warnings.push_back(std::string(error.what()) +
-                              "; as no modes are asked for, the rest is left out");
-      model.masses.clear();
-    }
+
+    // With no modes, Frame3DD reads the condensation next. It has no use for masses that stand
+    // before or after that, but a frequency limit would want them.
+    const std::int64_t method = to_integer(tokens.peek()).value_or(0);
+    if (masses_follow()) {
+      if (read_if_sound([&] { read_masses(); }))
+        read_if_sound([&] { read_animation_and_condensation(); });
+    } else if (method < 1 || method > 3)
+      read_if_sound([&] { read_condensation_and_masses(); });
+    else
+      read_condensation_and_masses();
     model.analysis.unrestrained = false;
+  }
+
+  /// For the parts that Frame3DD does not read when no modes are asked for.
+  template <typename Read>
+  bool read_if_sound(const Read &read) {
+    if (shared_line) {
+      read();
+      return true;
+    }
+    const std::optional<InputError> error = attempt(read);
+    if (error)
+      file.warnings.push_back(std::string(error->what()) +
+                              "; as no modes are asked for, the rest is left out");
+    return !error;
+  }
+
+  /// Masses start with a method, a flag and a tolerance. A condensation starts with a method, a
+  /// count and a node.
+  bool masses_follow() const {
+    Tokens ahead = tokens;
+    std::array<std::int64_t, 3> values{};
+    for (std::int64_t &value : values) {
+      if (ahead.at_end())
+        return false;
+      ahead.allow_line_break();
+      value = to_integer(ahead.word("")).value_or(-1);
+    }
+    return (values[0] == 1 || values[0] == 2) &&
+           (values[1] == 0 || (values[1] == 1 && values[2] < 1));
   }
 
   void read_masses() {
     Frame3ddSettings &plots = file.frame3dd;
-    plots.modal_method = static_cast<int>(lone_integer("the modal method", 1, 2));
-    model.analysis.lumped_mass = lone_integer("the flag for lumped mass", 0, 1) == 1;
-    plots.modal_tolerance = lone_number("the tolerance of mode shapes");
-    plots.shift = lone_number("the frequency shift");
+    plots.modal_method = static_cast<int>(single_integer("the modal method", 1, 2));
+    model.analysis.lumped_mass = single_integer("the flag for lumped mass", 0, 1) == 1;
+    plots.modal_tolerance = single_number("the tolerance of mode shapes");
+    plots.shift = single_number("the frequency shift");
     model.analysis.unrestrained = plots.shift != 0;
-    plots.modal_exaggeration = lone_number("the exaggeration of modal plots");
+    plots.modal_exaggeration = single_number("the exaggeration of modal plots");
     read_records("nodes with extra inertia", [&] {
       NodalMass point{index("the node", model.nodes.size(), 86)};
       point.mass = tokens.number("the mass");
@@ -347,35 +409,53 @@ private:
     });
   }
 
-  /// A list of modes, on any number of lines.
-  std::vector<unsigned int> read_modes(const char *what, std::size_t n, std::size_t highest) {
-    std::vector<unsigned int> modes;
-    tokens.begin(what);
-    while (modes.size() < n) {
-      tokens.allow_line_break();
-      modes.push_back(tokens.integer(fmt::format("number {}", modes.size() + 1), 1,
-                                     static_cast<std::int64_t>(highest)));
-    }
-    tokens.end();
-    return modes;
+  /// An entry of a list of modes, which may stand on any lines.
+  unsigned int read_mode(std::size_t place, std::int64_t least, std::int64_t most) {
+    tokens.allow_line_break();
+    return tokens.integer(fmt::format("number {}", place + 1), least, most);
   }
 
-  void read_animation() {
-    const std::int64_t n = lone_integer("the number of modes to animate", 0, input_limits::modes);
-    file.frame3dd.animated_modes = read_modes("the modes to animate", n, input_limits::modes);
+  void read_animation_and_condensation() {
+    if (model.analysis.n_modes == 0 && tokens.at_end())
+      return;
+    const std::int64_t n = single_integer("the number of modes to animate", 0, input_limits::modes);
+    tokens.begin("the modes to animate");
+    for (std::int64_t i = 0; i < n; ++i)
+      file.frame3dd.animated_modes.push_back(read_mode(i, 1, input_limits::modes));
+    end_part();
+
+    const auto read_rest = [&] {
+      if (n > 0 || shared_line || !tokens.at_end())
+        file.frame3dd.pan = single_number("the pan rate");
+      read_condensation(model.analysis.n_modes > 0 ? model.analysis.n_modes : input_limits::modes);
+      read_end();
+    };
     // People leave the list in place when they set its length to zero.
-    if (n == 0 && tokens.n_left() > 1)
-      tokens.skip_line();
-    if (n > 0 || !tokens.at_end())
-      file.frame3dd.pan = lone_number("the pan rate");
+    if (n == 0 && !shared_line && tokens.n_left() > 1) {
+      const auto past_list = [&] {
+        tokens.skip_line();
+        read_rest();
+      };
+      if (attempt(past_list) && attempt(read_rest))
+        past_list();
+    } else
+      read_rest();
   }
 
-  void read_condensation() {
+  void read_condensation_and_masses() {
+    read_condensation(0);
+    if (masses_follow())
+      read_masses();
+    read_end();
+  }
+
+  /// Dynamic condensation may match the lowest `n_modes`.
+  void read_condensation(unsigned int n_modes) {
     if (tokens.at_end())
       return;
     AnalysisSettings &settings = model.analysis;
     settings.condensation =
-        static_cast<Condensation>(lone_integer("the condensation method", 0, 3));
+        static_cast<Condensation>(single_integer("the condensation method", 0, 3));
     std::size_t n_components = 0;
     if (!tokens.at_end() || settings.condensation != Condensation::none)
       read_records("condensed nodes", [&] {
@@ -384,17 +464,38 @@ private:
         const PerComponent<bool> &kept = model.retained.back().components;
         n_components += std::count(kept.begin(), kept.end(), true);
       });
+    tokens.begin("the modes to match");
     if (settings.condensation == Condensation::dynamic) {
-      require(n_components <= settings.n_modes, 94,
-              "more components are condensed than there are modes");
-      settings.matched_modes =
-          as(92, [&] { return read_modes("the modes to match", n_components, settings.n_modes); });
-    } else if (tokens.n_left() == n_components && n_components > 0)
-      settings.matched_modes = read_modes("the modes to match", n_components, input_limits::modes);
-    while (settings.condensation != Condensation::dynamic && !tokens.at_end())
-      tokens.skip_line();
+      require(n_components <= n_modes, 94, "more components are condensed than there are modes");
+      for (std::size_t i = 0; i < n_components; ++i)
+        settings.matched_modes.push_back(as(92, [&] { return read_mode(i, 1, n_modes); }));
+    } else
+      read_optional_modes(n_components);
     if (model.retained.empty())
       settings.condensation = Condensation::none;
+  }
+
+  /// The other methods need no modes to match, but the method can be overridden. 0 is no mode.
+  void read_optional_modes(std::size_t n) {
+    std::vector<unsigned int> &modes = model.analysis.matched_modes;
+    while (modes.size() < n && (to_number(tokens.peek()) || (shared_line && !modes.empty())))
+      modes.push_back(as(92, [&] { return read_mode(modes.size(), 0, input_limits::modes); }));
+    if (!modes.empty() && modes.size() < n)
+      warn(fmt::format("only {} of the {} modes to match are given", modes.size(), n));
+    const auto zero = std::find(modes.begin(), modes.end(), 0);
+    if (std::any_of(zero, modes.end(), [](unsigned int mode) { return mode > 0; }))
+      warn("the modes to match that follow a 0 are left out");
+    modes.erase(zero, modes.end());
+  }
+
+  /// Frame3DD never looks past the condensation, so people leave more there than it needs.
+  void read_end() {
+    if (tokens.at_end())
+      return;
+    tokens.skip_line();
+    if (shared_line || model.analysis.condensation == Condensation::dynamic)
+      tokens.fail("expected the end of the file");
+    warn("the input is complete, so the rest of the file is left out");
   }
 
   const TextFile &text;
@@ -403,6 +504,7 @@ private:
   Model &model = file.model;
   Interning interning;
   int exit_code = 40;
+  std::optional<std::size_t> shared_line; ///< The last one that held several parts
 };
 
 bool recognizes(const TextFile &text) {

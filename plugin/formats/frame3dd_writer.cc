@@ -6,6 +6,8 @@
 
 #include <fmt/ostream.h>
 
+#include <numeric>
+
 namespace gusset {
 namespace {
 
@@ -164,17 +166,17 @@ void write_frame(const Model &model, const RigidFrame &frame, std::ostream &out)
                 elements);
 }
 
-void write_modal_blocks(const ModelFile &file, std::ostream &out) {
+void write_masses(const ModelFile &file, std::ostream &out) {
   const Model &model = file.model;
   const AnalysisSettings &settings = model.analysis;
   const Frame3ddSettings &plots = file.frame3dd;
   const double shift = !settings.unrestrained ? 0 : plots.shift != 0 ? plots.shift : 1;
   fmt::print(out,
-             "\n{}\t# number of modes\n{}\t# modal method\n{:d}\t# 1: lumped mass\n{}\t# tolerance "
+             "\n{}\t# modal method\n{:d}\t# 1: lumped mass\n{}\t# tolerance "
              "of mode shapes\n"
              "{}\t# frequency shift\n{}\t# exaggeration of modal plots\n",
-             settings.n_modes, plots.modal_method, settings.lumped_mass, plots.modal_tolerance,
-             shift, plots.modal_exaggeration);
+             plots.modal_method, settings.lumped_mass, plots.modal_tolerance, shift,
+             plots.modal_exaggeration);
 
   std::map<unsigned int, std::array<double, 4>> at_nodes;
   for (const NodalMass &point : model.masses)
@@ -186,23 +188,51 @@ void write_modal_blocks(const ModelFile &file, std::ostream &out) {
     if (model.members[m].extra_mass > 0)
       carried.push_back(record(m, std::array{model.members[m].extra_mass}));
   write_records(out, "elements with extra mass", "element mass", carried);
+}
+
+/// One for each retained component. Frame3DD's second method is Guyan's where the first is 0.
+std::vector<unsigned int> modes_to_match(const Model &model) {
+  std::size_t n = 0;
+  for (const RetainedNode &node : model.retained)
+    n += std::count(node.components.begin(), node.components.end(), true);
+  std::vector<unsigned int> modes = model.analysis.matched_modes;
+  const bool lowest = modes.empty() && model.analysis.condensation != Condensation::guyan;
+  modes.resize(n);
+  if (lowest)
+    std::iota(modes.begin(), modes.end(), 1);
+  return modes;
+}
+
+void write_condensation(const Model &model, std::ostream &out) {
+  fmt::print(out, "\n{}\t# condensation: 0 none, 1 static, 2 Guyan, 3 dynamic\n",
+             static_cast<int>(model.analysis.condensation));
+  std::vector<std::string> retained;
+  for (const RetainedNode &node : model.retained)
+    retained.push_back(flag_record(node.node, node.components));
+  write_records(out, "condensed nodes", "node x y z xx yy zz; 1 is kept", retained);
+  if (!retained.empty())
+    fmt::print(out, "{}\t# modes to match\n", fmt::join(modes_to_match(model), " "));
+}
+
+void write_modal_blocks(const ModelFile &file, std::ostream &out) {
+  const Model &model = file.model;
+  unsigned int n_modes = model.analysis.n_modes;
+  if (model.analysis.condensation == Condensation::dynamic)
+    for (const unsigned int mode : modes_to_match(model))
+      n_modes = std::max(n_modes, mode);
+  fmt::print(out, "\n{}\t# number of modes\n", n_modes);
+  if (n_modes == 0) {
+    // Frame3DD then reads the condensation and no further, so the masses can be kept after it.
+    write_condensation(model, out);
+    write_masses(file, out);
+    return;
+  }
+  write_masses(file, out);
+  const Frame3ddSettings &plots = file.frame3dd;
   fmt::print(out, "\n{}\t# number of modes to animate\n{}\n{}\t# pan rate\n",
              plots.animated_modes.size(), fmt::join(plots.animated_modes, " "), plots.pan);
-  if (model.retained.empty())
-    return;
-
-  fmt::print(out, "\n{}\t# condensation: 0 none, 1 static, 2 Guyan, 3 dynamic\n",
-             static_cast<int>(settings.condensation));
-  std::vector<std::string> retained;
-  std::vector<unsigned int> matched = settings.matched_modes;
-  for (const RetainedNode &node : model.retained) {
-    retained.push_back(flag_record(node.node, node.components));
-    for (const bool kept : node.components)
-      if (kept && settings.matched_modes.empty())
-        matched.push_back(matched.size() + 1);
-  }
-  write_records(out, "condensed nodes", "node x y z xx yy zz; 1 is kept", retained);
-  fmt::print(out, "{}\t# modes to match\n", fmt::join(matched, " "));
+  if (!model.retained.empty())
+    write_condensation(model, out);
 }
 
 void note_losses(const Model &model, Losses &losses) {

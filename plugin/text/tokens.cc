@@ -9,7 +9,7 @@ namespace gusset {
 
 Tokens::Tokens(const TextFile &file, std::string separators, std::string comments,
                std::size_t first_line)
-    : file(file), separators(std::move(separators) + " \t"), comments(std::move(comments)),
+    : file(&file), separators(std::move(separators) + " \t"), comments(std::move(comments)),
       line(first_line - 1) {
   find_next_line();
 }
@@ -17,8 +17,9 @@ Tokens::Tokens(const TextFile &file, std::string separators, std::string comment
 void Tokens::find_next_line() {
   fields.clear();
   cursor = 0;
-  while (fields.empty() && ++line <= file.n_lines())
-    fields = split(file.line(line).substr(0, file.line(line).find_first_of(comments)), separators);
+  while (fields.empty() && ++line <= file->n_lines())
+    fields =
+        split(file->line(line).substr(0, file->line(line).find_first_of(comments)), separators);
 }
 
 void Tokens::skip_line() {
@@ -34,7 +35,7 @@ void Tokens::begin(std::string what) {
 }
 
 void Tokens::end() {
-  if (!at_end() && line == last_line && cursor > 0)
+  if (line_goes_on())
     fail(fmt::format("expected the end of the line after {}, but found {}", record,
                      in_quotes(peek())));
 }

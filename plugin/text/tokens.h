@@ -6,15 +6,15 @@
 
 namespace gusset {
 
-/// Reads a file of numbers and words in which each record has its own line. Every error names the
-/// line and the field that was expected, so that a damaged file is never misread.
+/// Reads a file of numbers and words in which no record runs over a line's end. Every error names
+/// the line and the field that was expected, so that a damaged file is never misread.
 class Tokens {
 public:
   /// Blanks, tabs and `separators` part the fields, and each of `comments` ends a line's text.
   Tokens(const TextFile &file, std::string separators, std::string comments,
          std::size_t first_line = 1);
 
-  bool at_end() const { return line > file.n_lines(); }
+  bool at_end() const { return line > file->n_lines(); }
 
   /// The line of the next field, and the number of fields that it has left.
   std::size_t next_line() const { return line; }
@@ -22,13 +22,16 @@ public:
   std::string_view peek() const { return at_end() ? std::string_view() : fields[cursor]; }
 
   /// The line of the last field read.
-  Location here() const { return file.at(last_line); }
+  Location here() const { return file->at(last_line); }
 
   /// Starts a record, which `what` names in messages. Its fields must stand on one line.
   void begin(std::string what);
 
   /// Lets the record go on with the next line.
   void allow_line_break() { record_line = 0; }
+
+  /// Whether more follows the last field read, on its line.
+  bool line_goes_on() const { return !at_end() && cursor > 0; }
 
   /// Ends the record. Nothing may be left on its line.
   void end();
@@ -48,7 +51,7 @@ private:
   void find_next_line();
   [[noreturn]] void expected(std::string_view field, const std::string &instead) const;
 
-  const TextFile &file;
+  const TextFile *file;
   std::string separators;
   std::string comments;
   std::vector<std::string_view> fields;

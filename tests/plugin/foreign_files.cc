@@ -86,7 +86,7 @@ TEST(Frame3ddFiles, DamageIsNamedByLineAndField) {
        std::vector<std::tuple<std::size_t, std::string, std::string>>{
            {4, "2 2 0 0",
             "a.3dd:4: expected the radius of entry 2 of the 2 nodes, but the line ends"},
-           {8, "1 1 2 1 1 1 0.02 0.02 0.01 1e5 4e4 0 2 9", "a.3dd:8: expected the end of the line"},
+           {8, "1 1 2 1 1 1 0.02 0.02 0.01 1e5 4e4 0 2 9", "a.3dd:8: expected the flag for shear"},
            {8, "1 1 3 1 1 1 0.02 0.02 0.01 1e5 4e4 0 2", "a.3dd:8: expected the second node"},
            {17, "2 0 3 0 0 0", "a.3dd:17: expected Mzz"},
            {22, "0 2.5 0 15", "a.3dd:22: x2 is beyond the end"},
