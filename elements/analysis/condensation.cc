@@ -3,6 +3,7 @@
 #include "elements/model/errors.h"
 #include "elements/numbers/symmetric_eigen.h"
 
+#include <Eigen/LU>
 #include <fmt/format.h>
 
 #include <numeric>
@@ -20,7 +21,48 @@ std::optional<Eigen::MatrixXd> inverse(const Eigen::MatrixXd &matrix) {
   return scaled.vectors * scaled.values.cwiseInverse().asDiagonal() * scaled.vectors.transpose();
 }
 
-void condense_statically(Analysis &analysis, CondensedModel &condensed) {
+Eigen::MatrixXd multiply(const Assembler &assembler, const Blend &blend, Eigen::MatrixXd columns) {
+  for (Eigen::Index j = 0; j < columns.cols(); ++j)
+    columns.col(j) = assembler.multiply(blend, columns.col(j));
+  return columns;
+}
+
+/// The motions at a frequency in which one retained component moves by 1, the other retained ones
+/// rest, and no force acts elsewhere. `loads` are unit loads on the `retained` components.
+Eigen::MatrixXd vibrating_shapes(const Assembler &assembler, const Blend &stiffness,
+                                 double frequency, const std::vector<Eigen::Index> &retained,
+                                 const Eigen::MatrixXd &loads) {
+  // K - omega^2 M is singular at a natural frequency. So it is factorized a little below, and the
+  // shapes are then corrected.
+  const double square = std::pow(2 * pi * frequency, 2);
+  SystemMatrix detuned(assembler.mesh, assembler.clock, "mumps", true);
+  assembler.assemble(stiffness.plus(-(1 - 1e-5) * square, {0, 1}), detuned);
+  const auto solve = [&](const Eigen::MatrixXd &forces) {
+    Eigen::MatrixXd columns = assembler.mesh.to_unknowns(forces);
+    detuned.solve(columns);
+    return assembler.mesh.to_nodes(columns);
+  };
+  if (detuned.factorize()) {
+    const Eigen::MatrixXd responses = solve(loads);
+    const Eigen::MatrixXd start =
+        responses * Eigen::MatrixXd(responses(retained, Eigen::all)).inverse();
+    Eigen::MatrixXd shapes = start;
+    for (unsigned int step = 0; step < 12; ++step) {
+      Eigen::MatrixXd forces = multiply(assembler, stiffness.plus(-square, {0, 1}), shapes);
+      forces(retained, Eigen::all).setZero();
+      Eigen::MatrixXd excess = solve(forces);
+      excess -= start * Eigen::MatrixXd(excess(retained, Eigen::all));
+      shapes -= excess;
+      if ((excess.colwise().norm().array() <= 1e-7 * shapes.colwise().norm().array()).all())
+        return shapes;
+    }
+  }
+  throw InvalidModel(ModelPart::retained, 0,
+                     "with the retained components held, the structure resonates at the frequency "
+                     "of the mode to match; retain a component that this mode moves");
+}
+
+void condense_at(double frequency, Analysis &analysis, CondensedModel &condensed) {
   const Assembler &assembler = analysis.assembler;
   // The shift that lets an unrestrained structure have modes must not hold it here.
   Blend blend = analysis.vibration_stiffness().blend();
@@ -41,10 +83,54 @@ void condense_statically(Analysis &analysis, CondensedModel &condensed) {
   condensed.stiffness = *stiffness;
   if (analysis.model().analysis.condensation != Condensation::guyan)
     return;
-  const Eigen::MatrixXd shapes = responses * condensed.stiffness;
-  condensed.mass.resize(n, n);
-  for (Eigen::Index j = 0; j < n; ++j)
-    condensed.mass.col(j) = shapes.transpose() * assembler.multiply({0, 1}, shapes.col(j));
+  Eigen::MatrixXd shapes = responses * condensed.stiffness;
+  if (frequency > 0) {
+    shapes = vibrating_shapes(assembler, blend, frequency, condensed.components, loads);
+    condensed.stiffness = shapes.transpose() * multiply(assembler, blend, shapes);
+  }
+  condensed.mass = shapes.transpose() * multiply(assembler, {0, 1}, shapes);
+}
+
+/// Nodal columns in which each rotation is replaced by the motion that it gives a cell's far end.
+Eigen::MatrixXd as_lengths(const Structure &structure, Eigen::MatrixXd columns) {
+  for (Eigen::Index i = 3; i < columns.rows(); i += 6)
+    columns.middleRows<3>(i) *= structure.mean_length;
+  return columns;
+}
+
+/// The eigenpairs of P^T P, where P has the rows of the retained components.
+SymmetricEigen retained_motion(const Eigen::MatrixXd &lengths,
+                               const std::vector<Eigen::Index> &retained) {
+  const Eigen::MatrixXd rows = lengths(retained, Eigen::all);
+  return SymmetricEigen(rows.transpose() * rows);
+}
+
+/// The shapes of the `matched` modes. Any mix of modes with one frequency is a mode too, so of
+/// these it takes the mixes that move the retained components most.
+Eigen::MatrixXd matched_shapes(const Assembler &assembler, const Modes &modes,
+                               const std::vector<unsigned int> &matched,
+                               const std::vector<Eigen::Index> &retained) {
+  Eigen::MatrixXd shapes = Participation(assembler, modes).shapes;
+  for (Eigen::Index first = 0, end = 0; first < shapes.cols(); first = end) {
+    while (end < shapes.cols() && modes.frequency(end) <= (1 + 1e-7) * modes.frequency(first))
+      ++end;
+    const Eigen::MatrixXd equals = shapes.middleCols(first, end - first);
+    const SymmetricEigen mixes = retained_motion(as_lengths(assembler.structure, equals), retained);
+    Eigen::Index best = equals.cols();
+    for (Eigen::Index mode = first; mode < end; ++mode)
+      if (std::find(matched.begin(), matched.end(), mode) != matched.end())
+        shapes.col(mode) = equals * mixes.vectors.col(--best);
+  }
+  return shapes(Eigen::all, matched);
+}
+
+/// Whether every mix of the `shapes` moves the retained components by more than the shapes' errors.
+bool all_move(const Structure &structure, const Eigen::MatrixXd &shapes,
+              const std::vector<Eigen::Index> &retained) {
+  Eigen::MatrixXd lengths = as_lengths(structure, shapes);
+  for (Eigen::Index j = 0; j < lengths.cols(); ++j)
+    lengths.col(j) /= lengths.col(j).cwiseAbs().maxCoeff();
+  return retained_motion(lengths, retained).values[0] > 1e-13;
 }
 
 /// With the matched modes P at the retained components, M^-1 = P P^T and K = M P Omega^2 P^T M.
@@ -55,7 +141,8 @@ void condense_dynamically(Analysis &analysis, CondensedModel &condensed) {
     std::iota(matched.begin(), matched.end(), 1);
   }
   const unsigned int highest = *std::max_element(matched.begin(), matched.end());
-  const Modes &modes = analysis.vibration(highest);
+  // The next modes may have the frequency of the highest, as do the six of a rigid body.
+  const Modes &modes = analysis.vibration(highest + 5);
   if (matched.size() != condensed.components.size() || modes.values.size() < highest ||
       *std::min_element(matched.begin(), matched.end()) == 0)
     throw InvalidModel(ModelPart::retained, 0,
@@ -65,12 +152,14 @@ void condense_dynamically(Analysis &analysis, CondensedModel &condensed) {
   Eigen::VectorXd squares(matched.size());
   for (Eigen::Index j = 0; j < squares.size(); ++j)
     squares[j] = modes.squared_circular_frequency(--matched[j]);
-  const Eigen::MatrixXd shapes =
-      Participation(analysis.assembler, modes).shapes(condensed.components, matched);
+  const Eigen::MatrixXd whole =
+      matched_shapes(analysis.assembler, modes, matched, condensed.components);
+  const Eigen::MatrixXd shapes = whole(condensed.components, Eigen::all);
   const auto mass = inverse(shapes * shapes.transpose());
-  if (!mass)
+  if (!mass || !all_move(analysis.assembler.structure, whole, condensed.components))
     throw InvalidModel(ModelPart::retained, 0,
-                       "the modes to match are not independent at the retained components");
+                       "a mode to match leaves the retained components still, or the modes are not "
+                       "independent there; match other modes, or retain other components");
   condensed.mass = *mass;
   const Eigen::MatrixXd momenta = condensed.mass * shapes;
   condensed.stiffness = momenta * squares.asDiagonal() * momenta.transpose();
@@ -78,7 +167,7 @@ void condense_dynamically(Analysis &analysis, CondensedModel &condensed) {
 
 } // namespace
 
-CondensedModel::CondensedModel(Analysis &analysis) {
+CondensedModel::CondensedModel(Analysis &analysis, double frequency) {
   for (const RetainedNode &retained : analysis.model().retained)
     for (unsigned int c = 0; c < 6; ++c)
       if (retained.components[c])
@@ -88,7 +177,7 @@ CondensedModel::CondensedModel(Analysis &analysis) {
   if (analysis.model().analysis.condensation == Condensation::dynamic)
     condense_dynamically(analysis, *this);
   else
-    condense_statically(analysis, *this);
+    condense_at(frequency, analysis, *this);
 }
 
 Participation::Participation(const Assembler &assembler, const Modes &modes)

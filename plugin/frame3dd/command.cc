@@ -81,7 +81,8 @@ void require_connected_nodes(const ModelFile &file) {
 class Run {
 public:
   Run(const Options &options, Console &console)
-      : options(options), console(console), paths(options.output), file(read_input(options)) {}
+      : options(options), console(console), paths(options.input, options.output),
+        file(read_input(options)) {}
 
   /// Returns the exit code.
   int run() {

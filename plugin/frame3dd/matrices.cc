@@ -1,5 +1,7 @@
 #include "plugin/frame3dd/writers.h"
 
+#include "elements/analysis/cell_matrix.h"
+
 #include <fmt/ostream.h>
 
 namespace gusset::frame3dd {
@@ -10,16 +12,11 @@ SparseRows assemble(const Solution &solution, const Blend &blend) {
   for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c) {
     const Cell &cell = assembler.structure.cells[c];
     const auto index = [&](unsigned int k) { return first_component(cell.nodes[k / 6]) + k % 6; };
-    for (unsigned int j = 0; j < 12; ++j) {
-      LocalVector unit{};
-      for (unsigned int i = 0; i < 3; ++i)
-        unit[j - j % 3 + i] = cell.axes(i, j % 3);
-      const Vector12 column =
-          to_global(cell, assembler.cell_forces(blend, c, assembler.section(c), unit));
-      for (unsigned int i = 0; i < 12; ++i)
-        if (column[i] != 0)
-          matrix[index(i)][index(j)] += column[i];
-    }
+    const Matrix12 entries = cell_matrix(assembler, blend, c);
+    for (unsigned int i = 0; i < 12; ++i)
+      for (unsigned int j = 0; j < 12; ++j)
+        if (entries(i, j) != 0)
+          matrix[index(i)][index(j)] += entries(i, j);
   }
   for (const NodalMass &point : solution.model.masses)
     for (unsigned int c = 0; c < 6; ++c) {
@@ -34,11 +31,18 @@ Blend last_stiffness(const Solution &solution) {
   return {1, 0, last.second_order && last.axial_forces.size() > 0 ? 1. : 0., &last.axial_forces};
 }
 
-SparseRows restrained(const Solution &solution, SparseRows matrix, double factor) {
-  const auto is_held = [&](std::size_t k) { return solution.held[k / 6][k % 6]; };
+double free_trace(const Solution &solution, const SparseRows &matrix) {
   double trace = 0;
   for (std::size_t k = 0; k < matrix.size(); ++k)
-    trace += is_held(k) ? 0 : matrix[k][k];
+    if (const auto entry = matrix[k].find(k);
+        entry != matrix[k].end() && !solution.held[k / 6][k % 6])
+      trace += entry->second;
+  return trace;
+}
+
+SparseRows restrained(const Solution &solution, SparseRows matrix, double factor) {
+  const auto is_held = [&](std::size_t k) { return solution.held[k / 6][k % 6]; };
+  const double trace = free_trace(solution, matrix);
   for (std::size_t k = 0; k < matrix.size(); ++k) {
     for (auto &[column, value] : matrix[k])
       value = is_held(k) || is_held(column) ? 0 : value;

@@ -157,7 +157,8 @@ void Options::apply(ModelFile &file) const {
   plots.pan = pan.value_or(plots.pan);
 }
 
-Paths::Paths(const std::filesystem::path &report) : base(report.parent_path() / report.stem()) {
+Paths::Paths(const std::filesystem::path &input, const std::filesystem::path &report)
+    : base(report.parent_path() / report.stem()) {
   // Matlab runs a file by its name, which therefore ends before any operator.
   const std::string name = report.filename();
   const std::string cut = report.parent_path() / name.substr(0, name.find_first_of("+-*^."));
@@ -165,8 +166,9 @@ Paths::Paths(const std::filesystem::path &report) : base(report.parent_path() / 
   matlab = cut + "_out.m";
   script = base + ".plt";
   const char *folder = std::getenv("FRAME3DD_OUTDIR");
-  plot_base = std::filesystem::path(folder != nullptr ? folder : "/tmp") / report.stem();
-  mesh = plot_base + "-msh";
+  const std::filesystem::path plots = folder != nullptr ? folder : "/tmp";
+  mesh = (plots / report.stem()).string() + "-msh";
+  mode_base = plots / input.stem();
 }
 
 std::string Paths::internal_forces(unsigned int load_case) const {
@@ -178,7 +180,7 @@ std::string Paths::deformed_mesh(unsigned int load_case) const {
 }
 
 std::string Paths::mode_mesh(unsigned int mode) const {
-  return fmt::format("{}-m-{:02}-", plot_base, mode + 1);
+  return fmt::format("{}-m-{:02}-", mode_base, mode + 1);
 }
 
 } // namespace gusset::frame3dd

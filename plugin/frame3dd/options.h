@@ -42,9 +42,9 @@ private:
 /// The text of `-h`.
 extern const char *const usage;
 
-/// The names that Frame3DD derives from that of the report.
+/// The names that Frame3DD derives from that of the report, and for the modes from the input's.
 struct Paths {
-  explicit Paths(const std::filesystem::path &report);
+  Paths(const std::filesystem::path &input, const std::filesystem::path &report);
 
   /// Load cases and modes count from 0 here, and from 1 in the names.
   std::string internal_forces(unsigned int load_case) const;
@@ -58,7 +58,7 @@ struct Paths {
 
 private:
   std::string base;
-  std::string plot_base;
+  std::string mode_base;
 };
 
 } // namespace gusset::frame3dd

@@ -43,7 +43,7 @@ void write_curve(const Solution &solution, const CellState &state, double exagge
 class Script {
 public:
   Script(const ModelFile &file, const Options &options, std::ostream &out)
-      : file(file), paths(options.output), out(out),
+      : file(file), paths(options.input, options.output), out(out),
         in_3d(options.plot_in_3d ||
               std::any_of(file.model.nodes.begin(), file.model.nodes.end(),
                           [](const Node &node) { return node.position[2] != 0; })) {

@@ -46,6 +46,9 @@ SparseRows assemble(const Solution &solution, const Blend &blend);
 /// The stiffness under the last load case.
 Blend last_stiffness(const Solution &solution);
 
+/// The sum of the diagonal over the components that are not held.
+double free_trace(const Solution &solution, const SparseRows &matrix);
+
 /// Uncouples the held components, and gives them `factor` times the trace of the free ones.
 SparseRows restrained(const Solution &solution, SparseRows matrix, double factor);
 

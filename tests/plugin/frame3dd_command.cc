@@ -183,6 +183,34 @@ TEST_F(Frame3ddCommand, CondensationKeepsTheTipsStiffnessOrTheFirstFrequency) {
   }
 }
 
+TEST_F(Frame3ddCommand, CondensationWithNoModeToMatchIsGuyans) {
+  // The static shape has 33/140 of the mass of 6, and 6 / 5 L of the rotary inertia of 0.003.
+  const auto entry = [&](const char *name) { return row_below(read(name), "% columns", 1).at(0); };
+  for (const std::string &modes :
+       {two_modes + "2\n1\n2 0 1 0 0 0 0\n0\n", std::string("0\n2\n1\n2 0 1 0 0 0 0\n1\n")}) {
+    ASSERT_EQ(analyse(with(&Cantilever::modes, modes)).code, 0);
+    EXPECT_THAT(entry("Kc"), near(3 * 1000. / 8));
+    EXPECT_THAT(entry("Mc"), near(33. / 140 * 6 + 0.6 * 0.003));
+  }
+}
+
+TEST_F(Frame3ddCommand, ModalCondensationHasTheTraceOfTheFreeMasses) {
+  ASSERT_EQ(analyse(with(&Cantilever::modes, two_modes + "3\n1\n2 0 1 0 0 0 0\n1\n"), {"-w"}).code,
+            0);
+  double trace = 0;
+  for (unsigned int k = 6; k < 12; ++k)
+    trace += row_below(read("Md"), "% columns", k + 1).at(k);
+  EXPECT_THAT(row_below(read("Mc"), "% columns", 1).at(0), near(trace));
+}
+
+TEST_F(Frame3ddCommand, TheMeshesOfModesAreNamedAfterTheInput) {
+  ASSERT_EQ(analyse(with(&Cantilever::modes, two_modes), {}, "b.3dd").code, 0);
+  for (const char *name : {"a-msh", "a-mshf.001", "b-m-01-", "b-m-02-"}) {
+    EXPECT_THAT(read("a.plt"), HasSubstr(fmt::format("'./plots/{}'", name)));
+    EXPECT_TRUE(exists(path / "plots" / name)) << name;
+  }
+}
+
 TEST_F(Frame3ddCommand, MatlabGetsItsArraysAndTheStiffness) {
   ASSERT_EQ(analyse({}, {"-w"}, "a.FMM").code, 0);
   const std::string script = read("a_out.m");
