@@ -26,6 +26,22 @@ file(RELATIVE_PATH program_to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INS
 set_target_properties(gusset PROPERTIES INSTALL_RPATH "$ORIGIN/${program_to_libraries}")
 set_target_properties(${libraries} PROPERTIES INSTALL_RPATH "$ORIGIN"
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# The program needs one flavour only, so the other may be missing or stale when it is installed.
+foreach(flavour ${GUSSET_FLAVOURS})
+  foreach(part elements plugin)
+    if(NOT flavour STREQUAL GUSSET_FLAVOUR)
+      set(library gusset_${part}_${flavour})
+      install(CODE "
+        set(library ${library})
+        set(library_file \"$<TARGET_FILE:${library}>\")
+        set(source_folder \"${PROJECT_SOURCE_DIR}/${part}\")
+        set(build_folder \"${PROJECT_BINARY_DIR}\")
+        set(inputs \"$<GENEX_EVAL:$<TARGET_PROPERTY:${library},SOURCES>>\")
+        include(\"${CMAKE_CURRENT_LIST_DIR}/build_if_stale.cmake\")")
+    endif()
+  endforeach()
+endforeach()
 install(TARGETS gusset ${libraries} EXPORT gusset)
 install(DIRECTORY include/gusset TYPE INCLUDE)
 install(DIRECTORY registry optimizer elements plugin DESTINATION ${internal_headers}

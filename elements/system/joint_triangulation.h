@@ -1,6 +1,9 @@
 #pragma once
 
 #include <deal.II/grid/tria.h>
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+#include <deal.II/grid/cell_data.h>
+#endif
 
 namespace gusset {
 
