@@ -1,12 +1,11 @@
-#include "elements/system/linear_solver.h"
+#include "elements/system/blas.h"
+#include "elements/system/memory.h"
+#include "elements/system/mumps_status.h"
 
-#include <Amesos.h>
-#include <Amesos_BaseSolver.h>
+#include <Amesos_Mumps.h>
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_LinearProblem.h>
 #include <Epetra_MultiVector.h>
-
-#include <stdexcept>
 
 namespace gusset {
 namespace {
@@ -15,21 +14,23 @@ namespace {
 class AmesosSolver : public LinearSolver {
 public:
   explicit AmesosSolver(LinearSystem linear_system) : system(std::move(linear_system)) {
+    reserve_blas_buffers(system.ranks);
     problem.SetOperator(const_cast<Epetra_CrsMatrix *>(&system.matrix));
-    solver.reset(Amesos().Create("Amesos_Mumps", problem));
-    if (solver == nullptr)
-      throw std::runtime_error("this Trilinos has no Amesos_Mumps");
-    Teuchos::ParameterList parameters;
-    parameters.set("MaxProcs", system.ranks.size);
-    // Room for pivoting, in percent: the pivots of a later design are not those of the first.
-    parameters.sublist("mumps").set("ICNTL(14)", 400);
-    solver->SetParameters(parameters);
   }
 
   Outcome factorize() override {
-    if (solver->NumSymbolicFact() == 0 && solver->SymbolicFactorization() != 0)
-      return Outcome::singular;
-    return solver->NumericFactorization() == 0 ? Outcome::ready : Outcome::singular;
+    if (solver == nullptr)
+      if (const Outcome outcome = analyse(); outcome != Outcome::ready) {
+        solver.reset();
+        return outcome;
+      }
+    if (solver->NumericFactorization() == 0)
+      return Outcome::ready;
+    if (!status().wants_workspace() || extra_workspace > 2000)
+      return failure();
+    extra_workspace *= 2;
+    solver.reset();
+    return factorize();
   }
 
   bool solve(Eigen::MatrixXd &columns) override {
@@ -43,6 +44,8 @@ public:
     const bool solved = solver->Solve() == 0;
     problem.SetRHS(nullptr);
     problem.SetLHS(nullptr);
+    if (!solved)
+      status().check();
 
     columns.setZero();
     for (int j = 0; j < n; ++j)
@@ -52,9 +55,30 @@ public:
   }
 
 private:
+  MumpsStatus status() const { return {solver->GetINFOG()[0], solver->GetINFOG()[1]}; }
+
+  /// Amesos also fails on what MUMPS only warns of.
+  Outcome failure() const { return status().failed() ? status().outcome() : Outcome::singular; }
+
+  Outcome analyse() {
+    solver = std::make_unique<Amesos_Mumps>(problem);
+    Teuchos::ParameterList parameters;
+    parameters.set("MaxProcs", system.ranks.size);
+    parameters.sublist("mumps").set("ICNTL(14)", extra_workspace);
+    solver->SetParameters(parameters);
+    if (solver->SymbolicFactorization() != 0)
+      return failure();
+    // INFO(15) is this rank's need in megabytes, with the extra workspace, which is seldom touched.
+    const double bytes = 1e6 * solver->GetINFO()[15 - 1] / (1 + extra_workspace / 100.);
+    return fits_in_memory(system.ranks, bytes) ? Outcome::ready : Outcome::too_large;
+  }
+
   LinearSystem system;
   Epetra_LinearProblem problem;
-  std::unique_ptr<Amesos_BaseSolver> solver;
+  std::unique_ptr<Amesos_Mumps> solver;
+
+  /// Room for pivoting, in percent: the pivots of a later design are not those of the first.
+  int extra_workspace = 400;
 };
 
 const Registration<LinearSolverFactory>

@@ -1,11 +1,11 @@
-#include "elements/system/linear_solver.h"
+#include "elements/system/blas.h"
+#include "elements/system/memory.h"
+#include "elements/system/mumps_status.h"
 
 #include <Epetra_CrsMatrix.h>
 #include <dmumps_c.h>
-#include <fmt/format.h>
-#include <unistd.h>
 
-#include <stdexcept>
+#include <algorithm>
 
 namespace gusset {
 namespace {
@@ -14,10 +14,11 @@ namespace {
 class MumpsSolver : public LinearSolver {
 public:
   explicit MumpsSolver(LinearSystem linear_system) : system(std::move(linear_system)) {
+    reserve_blas_buffers(system.ranks);
     mumps.comm_fortran = MPI_Comm_c2f(system.ranks.communicator);
     mumps.par = 1;
     mumps.sym = system.indefinite ? 2 : 1;
-    run(Job::start);
+    run(Job::start).check();
     control(1) = control(2) = control(3) = control(4) = 0; // Print nothing
     control(6) = 0;                         // The analysis may not depend on values, which change
     control(8) = system.indefinite ? 7 : 0; // Scaling helps pivoting, and nothing else
@@ -32,36 +33,29 @@ public:
   ~MumpsSolver() override { run(Job::end); }
 
   Outcome factorize() override {
-    const double *stored = system.matrix.NumMyRows() > 0 ? system.matrix[0] : nullptr;
-    for (std::size_t k = 0; k < places.size(); ++k)
-      values[k] = stored[places[k]];
-    if (!analysed) {
-      check(run(Job::analyse));
-      analysed = true;
-      const double memory =
-          static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-      if (1e6 * global_information(16) > 0.8 * memory)
-        return Outcome::too_large;
-    }
-    int status = run(Job::factorize);
-    for (unsigned int retry = 0; (status == -8 || status == -9) && retry < 6; ++retry) {
-      control(14) = 2 * control(14) + 20; // Percent of extra working space
-      status = run(Job::factorize);
-    }
-    if (status == -6 || status == -10)
-      return Outcome::singular;
-    if (status == -13)
-      return Outcome::too_large;
-    check(status);
-    return Outcome::ready;
+    const Outcome outcome = try_to_factorize();
+    // The caller may turn to multigrid, which ends the process if it gets less memory than this.
+    if (outcome == Outcome::too_large &&
+        !fits_in_memory(system.ranks, 100. * static_cast<double>(places.size())))
+      throw OutOfMemory("no solver has room for the stiffness matrix");
+    return outcome;
   }
 
   bool solve(Eigen::MatrixXd &columns) override {
-    mumps.rhs = columns.data();
-    mumps.lrhs = mumps.n;
-    mumps.nrhs = static_cast<int>(columns.cols());
-    control(27) = mumps.nrhs; // All columns in one sweep
-    check(run(Job::solve));
+    // A sweep works on copies of its columns, and gains no speed from more than these.
+    Eigen::Index width = std::clamp<Eigen::Index>((1 << 25) / std::max(1, mumps.n), 8, 256);
+    for (Eigen::Index done = 0; done < columns.cols();) {
+      width = std::min(width, columns.cols() - done);
+      const MumpsStatus status = sweep(columns.middleCols(done, width));
+      if (!status.failed())
+        done += width;
+      else if (status.lacks_memory() && width > 1)
+        width /= 2;
+      else if (status.wants_workspace() && control(14) < most_extra_workspace)
+        factorize_with_more_workspace().check();
+      else
+        status.check();
+    }
     system.ranks.broadcast(columns.data(), columns.size());
     return true;
   }
@@ -71,19 +65,63 @@ public:
 private:
   enum class Job { end = -2, start = -1, analyse = 1, factorize = 2, solve = 3 };
 
+  static constexpr int most_extra_workspace = 2000; ///< ICNTL(14), in percent
+
   int &control(int number) { return mumps.icntl[number - 1]; }
   int global_information(int number) const { return mumps.infog[number - 1]; }
 
-  int run(Job job) {
+  MumpsStatus run(Job job) {
     mumps.job = static_cast<int>(job);
     dmumps_c(&mumps);
-    return global_information(1);
+    return {global_information(1), global_information(2)};
   }
 
-  void check(int status) const {
-    if (status < 0)
-      throw std::runtime_error(
-          fmt::format("MUMPS failed with error {}, {}", status, global_information(2)));
+  Outcome try_to_factorize() {
+    const double *stored = system.matrix.NumMyRows() > 0 ? system.matrix[0] : nullptr;
+    for (std::size_t k = 0; k < places.size(); ++k)
+      values[k] = stored[places[k]];
+    if (!analysed) {
+      if (!has_room_to_analyse())
+        return Outcome::too_large;
+      if (const MumpsStatus status = run(Job::analyse); status.failed())
+        return status.outcome();
+      // INFO(15) is this rank's need in megabytes. A tenth more is left for the solutions.
+      if (!fits_in_memory(system.ranks, 1.1e6 * mumps.info[15 - 1]))
+        return Outcome::too_large;
+      analysed = true;
+    }
+    const MumpsStatus status = run(Job::factorize);
+    return (status.wants_workspace() ? factorize_with_more_workspace() : status).outcome();
+  }
+
+  /// The first rank orders the whole graph, with libraries that crash if they get no memory.
+  bool has_room_to_analyse() const {
+    const double bytes =
+        32 * system.ranks.sum_of(static_cast<double>(places.size())) + 200. * mumps.n;
+    return fits_in_memory(system.ranks, system.ranks.is_first() ? bytes : 0);
+  }
+
+  MumpsStatus factorize_with_more_workspace() {
+    MumpsStatus status;
+    do {
+      control(14) = 2 * control(14) + 20;
+      status = run(Job::factorize);
+    } while (status.wants_workspace() && control(14) < most_extra_workspace);
+    return status;
+  }
+
+  /// Solves in place, on the first rank. If that fails, the loads stay.
+  MumpsStatus sweep(Eigen::Ref<Eigen::MatrixXd> loads) {
+    Eigen::MatrixXd solutions;
+    if (system.ranks.is_first())
+      solutions = loads;
+    mumps.rhs = solutions.data();
+    mumps.lrhs = mumps.n;
+    control(27) = mumps.nrhs = static_cast<int>(loads.cols());
+    const MumpsStatus status = run(Job::solve);
+    if (system.ranks.is_first() && !status.failed())
+      loads = solutions;
+    return status;
   }
 
   /// The lower triangle of this rank's rows.

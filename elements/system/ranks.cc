@@ -1,6 +1,8 @@
 #include "elements/system/ranks.h"
 
-#include <dlfcn.h>
+#include "elements/system/blas.h"
+#include "elements/system/neighbours.h"
+
 #include <sched.h>
 #include <tbb/blocked_range.h>
 #include <tbb/parallel_for.h>
@@ -18,17 +20,13 @@ constexpr std::size_t largest_message = std::size_t{1} << 28;
 unsigned int thread_limit = 1;
 
 unsigned int share_of_cores(const Ranks &ranks) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(ranks.communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  int n_neighbours = 1;
-  MPI_Comm_size(machine, &n_neighbours);
   cpu_set_t own;
   CPU_ZERO(&own);
   sched_getaffinity(0, sizeof(own), &own);
   cpu_set_t all = own;
-  MPI_Allreduce(MPI_IN_PLACE, &all, sizeof(all), MPI_BYTE, MPI_BOR, machine);
-  MPI_Comm_free(&machine);
-  return std::max(1, std::min(CPU_COUNT(&own), CPU_COUNT(&all) / n_neighbours));
+  const Neighbours neighbours(ranks);
+  MPI_Allreduce(MPI_IN_PLACE, &all, sizeof(all), MPI_BYTE, MPI_BOR, neighbours.communicator);
+  return std::max(1, std::min(CPU_COUNT(&own), CPU_COUNT(&all) / neighbours.size));
 }
 
 } // namespace
@@ -80,10 +78,8 @@ void for_ranges(std::size_t n, const std::function<void(std::size_t, std::size_t
 }
 
 unsigned int set_threads(const Ranks &ranks, unsigned int n_threads) {
-  thread_limit = n_threads > 0 ? n_threads : share_of_cores(ranks);
-  // Which BLAS runs is the system's choice, so OpenBLAS is looked for and not linked.
-  if (void *symbol = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-    reinterpret_cast<void (*)(int)>(symbol)(static_cast<int>(thread_limit));
+  thread_limit = reserve_blas_buffers(ranks, n_threads > 0 ? n_threads : share_of_cores(ranks));
+  set_blas_threads(thread_limit);
   return thread_limit;
 }
 

@@ -1,10 +1,12 @@
 #include "plugin/program/command.h"
 
 #include "elements/model/errors.h"
+#include "elements/system/memory.h"
 #include "plugin/text/input_error.h"
 #include "plugin/text/words.h"
 
 #include <array>
+#include <cmath>
 #include <cstdlib>
 
 namespace gusset {
@@ -13,6 +15,23 @@ namespace {
 bool was_launched_by_mpi() {
   return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
          std::getenv("PMI_RANK") != nullptr;
+}
+
+void prepare_to_run_alone() {
+  // Open MPI crashes, or blames its installation, if it cannot load its components.
+  if (free_address_space() < 140e6)
+    throw OutOfMemory("too little address space to start; raise ulimit -v or ulimit -d");
+
+  // A lone process needs no daemon and no network, and starts far sooner without them.
+  const char *const isolated = "OMPI_MCA_ess_singleton_isolated";
+  setenv(isolated, "1", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0);
+  setenv("OMPI_MCA_btl", "self", 0);
+
+  // All isolated processes would have the same session directory, which one removes while another
+  // is making it. They put nothing in it.
+  if (std::getenv(isolated) == std::string_view("1"))
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 } // namespace
@@ -26,12 +45,17 @@ Failure Failure::current() {
     return {exit_code::bad_input, error.what()};
   } catch (const UnstableStructure &error) {
     return {exit_code::unstable, "gusset: " + printable(error.what())};
+  } catch (const OutOfMemory &error) {
+    return {exit_code::internal_error, std::string("gusset: ") + error.what()};
   } catch (const std::bad_alloc &) {
     return {exit_code::internal_error, "gusset: out of memory"};
   } catch (const std::exception &error) {
     const std::string text = error.what();
+    // Libraries tell of a full address space in their own words, as a thread that does not start.
+    const char *hint =
+        std::isinf(free_address_space()) ? "" : "; perhaps out of memory under ulimit -v or -d";
     return {exit_code::internal_error,
-            "gusset: internal error: " + text.substr(0, text.find("Stacktrace"))};
+            "gusset: internal error: " + text.substr(0, text.find("Stacktrace")) + hint};
   } catch (...) {
     return {exit_code::internal_error, "gusset: internal error"};
   }
@@ -49,12 +73,8 @@ const Ranks &Console::ranks() {
   int started = 0;
   MPI_Initialized(&started);
   if (started == 0) {
-    // A lone process needs no daemon and no network, and starts far sooner without them.
     if (!was_launched_by_mpi())
-      for (const auto &[name, value] : {std::pair{"OMPI_MCA_ess_singleton_isolated", "1"},
-                                        {"OMPI_MCA_pml", "ob1"},
-                                        {"OMPI_MCA_btl", "self"}})
-        setenv(name, value, 0);
+      prepare_to_run_alone();
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   }

@@ -1,11 +1,36 @@
 #include "plugin/program/command.h"
 
+#include <malloc.h>
+#include <sched.h>
+#include <sys/resource.h>
+
 #include <chrono>
 #include <csignal>
 #include <iostream>
 #include <thread>
 
 namespace {
+
+cpu_set_t hidden_cores;
+
+/// As it is loaded, OpenBLAS starts a thread for each core. One that finds no room for its buffer
+/// spins, and the process can never end. So where the address space is limited, the libraries see
+/// one core while they load, and `set_threads` later starts the threads that there is room for.
+void hide_cores() {
+  const auto is_limited = [](int resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  };
+  if ((!is_limited(RLIMIT_AS) && !is_limited(RLIMIT_DATA)) ||
+      sched_getaffinity(0, sizeof(hidden_cores), &hidden_cores) != 0)
+    return;
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(sched_getcpu(), &one);
+  sched_setaffinity(0, sizeof(one), &one);
+}
+
+[[gnu::used, gnu::section(".preinit_array")]] void (*const before_libraries)() = hide_cores;
 
 /// Whether all ranks have failed alike, which they do on any fault of the input. One that has
 /// failed alone would wait in vain. Higher ranks wait longer, so that the lowest tells.
@@ -31,6 +56,10 @@ bool mpi_is_running() {
 } // namespace
 
 int main(int argc, char **argv) {
+  if (CPU_COUNT(&hidden_cores) > 0) {
+    sched_setaffinity(0, sizeof(hidden_cores), &hidden_cores);
+    mallopt(M_ARENA_MAX, 1); // Each further heap would take 64 MiB of the address space.
+  }
   // A file that passes a size limit is then an error like a full disk, and not the end.
   std::signal(SIGXFSZ, SIG_IGN);
   gusset::Console console(std::cout, std::cerr);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "elements/system/ranks.h"
+
+namespace gusset {
+
+/// OpenBLAS maps a large buffer for each thread that calls it, and tries for ever if that fails.
+/// So where the address space is limited, this has it map them beforehand, for at most `n_threads`.
+/// Returns the number of threads that may run. Collective; throws `OutOfMemory` if none may.
+unsigned int reserve_blas_buffers(const Ranks &ranks, unsigned int n_threads = 1);
+
+void set_blas_threads(unsigned int n_threads);
+
+} // namespace gusset
