@@ -40,7 +40,8 @@ public:
 void for_ranges(std::size_t n, const std::function<void(std::size_t, std::size_t)> &work);
 
 /// Sets the number of threads of this rank, for Gusset's own loops and for OpenBLAS.
-/// Zero shares the machine's cores among the ranks that run on it. Returns the number.
+/// Zero shares the machine's cores among the ranks that run on it. Returns the number, which is
+/// lower where the address space is short. Collective; throws `OutOfMemory`.
 unsigned int set_threads(const Ranks &ranks, unsigned int n_threads);
 
 } // namespace gusset
