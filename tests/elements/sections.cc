@@ -109,5 +109,13 @@ TEST(Sections, EveryShapeHasTheDerivativesOfItsProperties) {
     }
 }
 
+TEST(Sections, TheTorsionalStressOfARolledIPeaksInItsFillets) {
+  // Torque over peak stress, from Prandtl's function by finite elements
+  for (const auto &[size, modulus] : {std::pair{std::vector<double>{96, 100, 5, 8, 12}, 3.94e3},
+                                      {{200, 100, 5.6, 8.5, 12}, 4.92e3},
+                                      {{250, 260, 7.5, 12.5, 24}, 23.3e3}})
+    EXPECT_THAT(shaped("I", size).properties().St.value, near(modulus, 0.03));
+}
+
 } // namespace
 } // namespace gusset::test

@@ -254,6 +254,20 @@ TEST_F(FormMembers, AFormThatIsNoMemberIsRefusedAtItsLine) {
   EXPECT_THAT(refusal(std::filesystem::absolute(example("sheet"))), HasSubstr("named 'stiffness'"));
 }
 
+TEST_F(FormMembers, WrittenModelsCanBeMoved) {
+  std::filesystem::create_directory(path / "first");
+  ASSERT_EQ(run({"optimize", "parameter_files/rail.prm", "--output", *this / "first/out"}).code, 0);
+  ASSERT_EQ(run({"convert", *this / "first/out/design.model", *this / "first/copy.model"}).code, 0);
+  const double mass = summary("/mass", "first/out");
+  std::filesystem::rename(path / "first", path / "second");
+  // An analysis into the same folder must not clear away the form that it reads.
+  for (const char *model : {"second/out/design.model", "second/copy.model"}) {
+    EXPECT_THAT(read(model), testing::Not(HasSubstr(" /")));
+    EXPECT_EQ(run({"analyze", *this / model, "--output", *this / "second/out"}).code, 0);
+    EXPECT_THAT(summary("/mass", "second/out"), near(mass));
+  }
+}
+
 TEST_F(FormMembers, AMemberThatItsFormCannotServeIsRefusedAtItsLine) {
   const auto at_member = [](const std::string &cause) {
     return testing::ContainsRegex("a.model:[0-9]+: .*" + cause);

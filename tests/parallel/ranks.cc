@@ -44,6 +44,8 @@ TEST(Ranks, AgreeOnTheOptimum) {
   SizingSettings settings;
   settings.design.all.minimum_area = 1e-4;
   settings.limits = {{"yield", "combined stress", {}, 2e5},
+                     {"sag", "deflection", {}, 0.002},
+                     {"Euler", "member buckling", {}, 0.5},
                      {"vibration", "frequency", 3},
                      {"stability", "buckling factor", 3}};
   expect_same_optimum(model_of(rich_frame), settings, 1e-5);
