@@ -47,26 +47,26 @@ std::map<unsigned int, Matrix6> Assembler::node_blocks(const Blend &blend) const
   return blocks;
 }
 
-void Assembler::assemble(const Blend &blend, SystemMatrix &matrix) const {
+Matrix12 Assembler::cell_matrix(const Blend &blend, unsigned int c) const {
+  const Cell &cell = structure.cells[c];
   const bool elastic_only = blend.mass == 0 && blend.geometric == 0;
-  const auto cell_matrix = [&](unsigned int c, Matrix12 &global) {
-    const Cell &cell = structure.cells[c];
-    const bool bends = cell.element->bends();
-    global.setZero();
-    // Column j of the local matrix is the response to a unit motion j. It adds to the global
-    // columns of j's block, in proportion to the direction cosines of j.
-    for (unsigned int j = 0; j < 12; ++j) {
-      const unsigned int component = j % 6;
-      if ((cell.planar && !in_plane(component)) ||
-          (!bends && component >= (elastic_only ? 1U : 3U)))
-        continue;
-      LocalVector unit{};
-      unit[j] = 1;
-      global.middleCols<3>(j - j % 3).noalias() +=
-          to_global(cell, cell_forces(blend, c, section(c), unit)) * cell.axes.row(j % 3);
-    }
-  };
-  matrix.assemble(cell_matrix, node_blocks(blend));
+  const unsigned int n_active = cell.element->bends() ? 6 : elastic_only ? 1 : 3;
+  Matrix12 global = Matrix12::Zero();
+  // Column j of the local matrix is the response to a unit motion j. It adds to the global
+  // columns of j's block, in proportion to the direction cosines of j.
+  for (unsigned int j = 0; j < 12; ++j) {
+    if (j % 6 >= n_active || (cell.planar && !in_plane(j % 6)))
+      continue;
+    LocalVector unit{};
+    unit[j] = 1;
+    global.middleCols<3>(j - j % 3).noalias() +=
+        to_global(cell, cell_forces(blend, c, section(c), unit)) * cell.axes.row(j % 3);
+  }
+  return global;
+}
+
+void Assembler::assemble(const Blend &blend, SystemMatrix &matrix) const {
+  matrix.assemble([&](unsigned int c) { return cell_matrix(blend, c); }, node_blocks(blend));
 }
 
 NodalVector Assembler::multiply(const Blend &blend, const NodalVector &motion) const {

@@ -32,6 +32,9 @@ public:
 
   void assemble(const Blend &blend, SystemMatrix &matrix) const;
 
+  /// One cell's part of the blend, in global axes.
+  Matrix12 cell_matrix(const Blend &blend, unsigned int cell) const;
+
   /// One cell's part of the blend, times its motion.
   LocalVector cell_forces(const Blend &blend, unsigned int cell, const SectionProperties &section,
                           const LocalVector &motion) const;

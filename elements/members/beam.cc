@@ -49,6 +49,8 @@ public:
   LocalVector stressed_forces(const Cell &cell, const SectionProperties &section,
                               const CellLoads &loads, const LocalVector &motion,
                               Dual tension) const override {
+    if (!is_beam_column(cell))
+      return Element::stressed_forces(cell, section, loads, motion, tension);
     LocalVector forces{};
     for_each_bar(cell, section, [&](const BarAction &bar, unsigned int /*component*/) {
       bar.add_elastic(motion, forces);
@@ -61,7 +63,7 @@ public:
     return forces;
   }
 
-  bool is_beam_column() const override { return true; }
+  bool is_beam_column(const Cell &cell) const override { return !cell.settings->cubic_beams; }
 
   bool buckles_within(const Cell &cell, const SectionProperties &section,
                       double tension) const override {

@@ -46,9 +46,9 @@ public:
                                       Dual tension) const;
 
   /// Whether `stressed_forces` is exact however long the cell, and not just linear in the force.
-  virtual bool is_beam_column() const { return false; }
+  virtual bool is_beam_column(const Cell & /*cell*/) const { return false; }
 
-  /// For a beam-column: whether the force buckles the cell even with its nodes held.
+  /// Whether the force buckles the cell even with its nodes held, if the element can tell.
   virtual bool buckles_within(const Cell & /*cell*/, const SectionProperties & /*section*/,
                               double /*tension*/) const {
     return false;

@@ -175,6 +175,9 @@ struct AnalysisSettings {
 
   Condensation condensation = Condensation::none;
   std::vector<unsigned int> matched_modes; ///< For dynamic condensation, counted from 1
+
+  /// To second order, give beams the geometric stiffness of a cubic, as Frame3DD does.
+  bool cubic_beams = false;
 };
 
 /// A structure and its loads, in any consistent units.

@@ -1,5 +1,6 @@
 #include "elements/system/system_matrix.h"
 
+#include "elements/system/memory.h"
 #include "elements/system/mesh_data.h"
 
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
@@ -159,10 +160,9 @@ void SystemMatrix::assemble(const CellMatrix &cell_matrix,
   const PhaseClock::Scope scope(clock, "assembly");
   storage->matrix = 0;
   Eigen::VectorXd traces = Eigen::VectorXd::Zero(2L * mesh.structure.n_nodes());
-  Matrix12 matrix;
   for (std::size_t k = 0; k < mesh.assembled_cells.size(); ++k) {
     const Cell &cell = mesh.structure.cells[mesh.assembled_cells[k]];
-    cell_matrix(mesh.assembled_cells[k], matrix);
+    const Matrix12 matrix = cell_matrix(mesh.assembled_cells[k]);
     for (const Eigen::Index a : {0, 1}) {
       if (!storage->owns(cell.nodes[a]))
         continue;
@@ -232,7 +232,7 @@ bool SystemMatrix::factorize() {
     outcome = solver->factorize();
   }
   if (outcome == LinearSolver::Outcome::too_large)
-    throw std::runtime_error("the factors of the stiffness matrix do not fit in memory");
+    throw OutOfMemory("the factors of the stiffness matrix do not fit");
   return outcome == LinearSolver::Outcome::ready;
 }
 

@@ -17,8 +17,8 @@ public:
   SystemMatrix &operator=(const SystemMatrix &) = delete;
   ~SystemMatrix();
 
-  /// Sets the matrix of a cell, in global axes.
-  using CellMatrix = std::function<void(unsigned int cell, Matrix12 &)>;
+  /// The matrix of a cell, in global axes.
+  using CellMatrix = std::function<Matrix12(unsigned int cell)>;
 
   /// Replaces the matrix by the sum over cells, plus blocks at nodes in global axes.
   void assemble(const CellMatrix &cell_matrix, const std::map<unsigned int, Matrix6> &at_nodes);

@@ -1,6 +1,7 @@
 #include "plugin/api/cell_statics.h"
 
 #include "elements/model/errors.h"
+#include "elements/system/memory.h"
 
 #include <deal.II/base/index_set.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
@@ -117,8 +118,11 @@ void CellStatics::solve(const Eigen::VectorXd &design) {
     storage->matrix.add(row, row, diagonal[row] > 0 ? 4e-16 * diagonal[row] : 1);
   storage->matrix.compress(dealii::VectorOperation::add);
 
-  if (solver->factorize() != LinearSolver::Outcome::ready)
-    throw UnstableStructure("the stiffness matrix is singular, or too large to factorize");
+  const LinearSolver::Outcome outcome = solver->factorize();
+  if (outcome == LinearSolver::Outcome::too_large)
+    throw OutOfMemory("the factors of the stiffness matrix do not fit");
+  if (outcome == LinearSolver::Outcome::singular)
+    throw UnstableStructure("the stiffness matrix is singular");
   check_stable(diagonal);
   solve_for(displacements = loads);
 }

@@ -57,6 +57,9 @@ const std::vector<AnalysisOption> &analysis_options() {
   static const std::vector<std::string> flag{"false", "true"};
   static const std::vector<AnalysisOption> options{
       choice("Second order", "Whether axial forces change the stiffness.", &S::second_order, flag),
+      choice("Beam columns",
+             "The stiffness of beams to second order: exact, or that of a cubic as in Frame3DD.",
+             &S::cubic_beams, {"exact", "cubic"}),
       choice("Shear deformation", "Whether beams deform in shear.", &S::shear_deformation, flag),
       count("Subdivisions", "The number of elements in each beam.", &S::subdivisions, 1, 1000),
       choice("Joint zones",

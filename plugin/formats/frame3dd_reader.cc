@@ -34,6 +34,7 @@ public:
       model.title = title.substr(std::min(title.find_first_not_of(" \t\""), title.size()));
     }
     model.analysis.shortened_joints = true;
+    model.analysis.cubic_beams = true;
     model.analysis.rotary_inertia = true;
     model.analysis.polar_inertia = false;
     model.analysis.torsional_buckling = true;

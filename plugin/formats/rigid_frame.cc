@@ -1,6 +1,7 @@
 #include "plugin/formats/rigid_frame.h"
 
 #include "elements/members/element.h"
+#include "elements/structure/axes.h"
 
 namespace gusset {
 
@@ -34,6 +35,13 @@ RigidFrame::RigidFrame(const Model &model, Losses &losses) : fixed(model.nodes.s
             [](const Member &m) { return m.element == "truss"; });
   note_loss(losses.harmful, "elements other than trusses and beams", model.members,
             [](const Member &m) { return m.element != "truss" && m.element != "beam"; });
+  note_loss(losses.harmful, "the axes of columns that are almost plumb", model.members,
+            [&](const Member &m) {
+              const Triple &a = model.nodes[m.nodes[0]].position;
+              const Triple &b = model.nodes[m.nodes[1]].position;
+              const double lean = std::hypot(b[0] - a[0], b[1] - a[1]) / model.length(m);
+              return m.element != "truss" && lean > 1e-8 && lean < plumb_tolerance && a[1] != b[1];
+            });
   note_loss(losses.harmful, "end releases", model.members,
             [](const Member &m) { return m.released != Member().released; });
   note_loss(losses.harmful, "springs", model.supports,

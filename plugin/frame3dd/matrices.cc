@@ -1,7 +1,5 @@
 #include "plugin/frame3dd/writers.h"
 
-#include "elements/analysis/cell_matrix.h"
-
 #include <fmt/ostream.h>
 
 namespace gusset::frame3dd {
@@ -12,7 +10,7 @@ SparseRows assemble(const Solution &solution, const Blend &blend) {
   for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c) {
     const Cell &cell = assembler.structure.cells[c];
     const auto index = [&](unsigned int k) { return first_component(cell.nodes[k / 6]) + k % 6; };
-    const Matrix12 entries = cell_matrix(assembler, blend, c);
+    const Matrix12 entries = assembler.cell_matrix(blend, c);
     for (unsigned int i = 0; i < 12; ++i)
       for (unsigned int j = 0; j < 12; ++j)
         if (entries(i, j) != 0)

@@ -51,13 +51,23 @@ public:
 
   void check_second_order() {
     const unsigned int state = analysis.statics.state_of(loading);
-    check_lengths(state, [](const Cell &cell) { return cell.element->is_beam_column() ? 0 : 1; });
+    check_cells(
+        state, long_element,
+        "the axial force in an element of member {} is {:.0f}% of its own Euler load, which is too "
+        "much for "
+        "a cubic; raise Analysis/Subdivisions, or for a beam set Analysis/Beam columns = exact",
+        [](const CellState &at) {
+          const Element &element = *at.cell.element;
+          return element.bends() && !element.is_beam_column(at.cell)
+                     ? std::abs(at.axial_force.value) / euler_load(at)
+                     : 0;
+        });
     check_cells(state, uneven_element,
                 "the axial force along an element of member {} varies by {:.0f}% of its Euler "
                 "load, and its "
                 "mean is taken; raise Analysis/Subdivisions",
                 [](const CellState &at) {
-                  return at.cell.element->is_beam_column()
+                  return at.cell.element->bends()
                              ? axial_range(at) /
                                    (euler_load(at) + std::max(0., at.axial_force.value))
                              : 0;
@@ -78,10 +88,9 @@ public:
   void check_modes() {
     for (const RunRecord::Buckling &modes : record.buckling)
       if (modes.loading == loading)
-        check_lengths(
-            loading, [&](const Cell &) { return modes.factors.size() > 0 ? modes.factors[0] : 1; });
+        check_lengths(loading, modes.factors.size() > 0 ? modes.factors[0] : 1);
     if (record.frequencies.size() > 0 && analysis.model().analysis.stressed_by == name())
-      check_lengths(analysis.statics.state_of(loading), [](const Cell &) { return 1; });
+      check_lengths(analysis.statics.state_of(loading), 1);
   }
 
 private:
@@ -107,14 +116,14 @@ private:
                       100 * worst.first));
   }
 
-  void check_lengths(unsigned int state, const std::function<double(const Cell &)> &load_factor) {
+  void check_lengths(unsigned int state, double load_factor) {
     check_cells(state, long_element,
                 "an element of member {} reaches {:.0f}% of its own Euler load, so it is taken as "
                 "too stiff; "
                 "raise Analysis/Subdivisions",
                 [&](const CellState &at) {
                   return at.cell.element->bends()
-                             ? -load_factor(at.cell) * at.axial_force.value / euler_load(at)
+                             ? -load_factor * at.axial_force.value / euler_load(at)
                              : 0;
                 });
   }

@@ -47,7 +47,7 @@ public:
       problem.output.base_name = std::filesystem::path(problem.model.path).stem();
     if (problem.restart > 0)
       restart();
-    use_rigid_joints();
+    drop_shortcuts_of_frame3dd();
     checkpoint.fingerprint = fingerprint_of(read_bytes(problem.model.path) + problem.signature);
     if (arguments.count("--fresh") == 0)
       resume(arguments.count("--resume") > 0);
@@ -110,13 +110,16 @@ private:
       model.members[m].section = written.model.members[m].section;
   }
 
-  /// Nothing should be built from moments that do not balance, unless that is asked for.
-  void use_rigid_joints() {
+  /// Nothing should be built from moments that are too small, unless that is asked for.
+  void drop_shortcuts_of_frame3dd() {
     Model &model = problem.model.model;
-    if (problem.model.format != "frame3dd" ||
-        problem.locations.count({"Analysis", "Joint zones"}) > 0 ||
-        std::none_of(model.nodes.begin(), model.nodes.end(),
-                     [](const Node &node) { return node.radius > 0; }))
+    const auto is_open = [&](const char *key) {
+      return problem.model.format == "frame3dd" && problem.locations.count({"Analysis", key}) == 0;
+    };
+    if (is_open("Beam columns"))
+      model.analysis.cubic_beams = false;
+    if (!is_open("Joint zones") || std::none_of(model.nodes.begin(), model.nodes.end(),
+                                                [](const Node &node) { return node.radius > 0; }))
       return;
     model.analysis.shortened_joints = false;
     console.warn({"node radii are sized as rigid offsets; Frame3DD only shortens the beams, and "
