@@ -6,6 +6,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug or Release" FORCE)
 endif()
 option(GUSSET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GUSSET_UNITY "Compile the sources of each folder as one unit" ON)
 option(GUSSET_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)

@@ -7,13 +7,12 @@ foreach(flavour ${GUSSET_FLAVOURS})
   endif()
 endforeach()
 
-set(internal_headers ${CMAKE_INSTALL_INCLUDEDIR}/gusset/internal)
 target_compile_features(gusset_optimizer PUBLIC cxx_std_17)
 foreach(library ${libraries})
   target_compile_definitions(${library} INTERFACE ${GUSSET_EIGEN_ALIGNMENT})
   target_include_directories(${library} INTERFACE
-    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}>"
-    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${internal_headers}>")
+    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
 endforeach()
 
 set(gusset_prefix gusset_)
@@ -44,8 +43,6 @@ foreach(flavour ${GUSSET_FLAVOURS})
 endforeach()
 install(TARGETS gusset ${libraries} EXPORT gusset)
 install(DIRECTORY include/gusset TYPE INCLUDE)
-install(DIRECTORY registry optimizer elements plugin DESTINATION ${internal_headers}
-        FILES_MATCHING PATTERN "*.h")
 install(DIRECTORY docs examples parameter_files DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 

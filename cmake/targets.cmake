@@ -12,8 +12,8 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER
-      ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+  # In depend mode a miss does not run the preprocessor a second time.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_DEPEND=1 ${CCACHE})
 endif()
 
 # Linking against deal.II reads some 200 libraries, which mold does far sooner.
@@ -29,11 +29,13 @@ add_link_options(LINKER:--as-needed)
 set(GUSSET_EIGEN_ALIGNMENT EIGEN_MAX_ALIGN_BYTES=64)
 add_compile_definitions(${GUSSET_EIGEN_ALIGNMENT})
 
-include_directories(${PROJECT_SOURCE_DIR})
+include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 add_compile_options(-Wall -Wextra -Wpedantic -fno-semantic-interposition)
 if(GUSSET_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/units.cmake)
 
 # gusset_flavoured_library(NAME SOURCES ... DEAL_II_SOURCES ... LINK ... [ON library])
 #
@@ -41,11 +43,13 @@ endif()
 # deal.II's headers; the other sources are compiled once for both.
 function(gusset_flavoured_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "ON" "SOURCES;DEAL_II_SOURCES;LINK")
-  add_library(${name}_objects OBJECT ${arg_SOURCES})
+  gusset_units(units ${arg_SOURCES})
+  gusset_unit(deal_ii_unit deal_ii ${arg_DEAL_II_SOURCES})
+  add_library(${name}_objects OBJECT ${units})
   target_link_libraries(${name}_objects PRIVATE ${arg_LINK} Eigen3::Eigen MPI::MPI_CXX)
   foreach(flavour ${GUSSET_FLAVOURS})
     set(target ${name}_${flavour})
-    add_library(${target} SHARED ${arg_DEAL_II_SOURCES} $<TARGET_OBJECTS:${name}_objects>)
+    add_library(${target} SHARED ${deal_ii_unit} $<TARGET_OBJECTS:${name}_objects>)
     target_link_libraries(${target} PRIVATE ${arg_LINK} gusset::deal_ii_${flavour}
                                     PUBLIC Eigen3::Eigen MPI::MPI_CXX)
     if(arg_ON)

@@ -1,4 +1,4 @@
-#include "optimizer/gradient_check.h"
+#include "gusset/optimization/gradient_check.h"
 
 #include "optimizer/slp/scaling.h"
 

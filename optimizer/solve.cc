@@ -1,4 +1,4 @@
-#include "optimizer/solve.h"
+#include "gusset/optimization/solve.h"
 
 #include "optimizer/slp/scaling.h"
 

@@ -1,13 +1,9 @@
-find_package(EXPAT REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
-find_package(ZLIB REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-set(deal_ii_sources api/cell_statics.cc parameters/handler.cc)
-list(REMOVE_ITEM sources ${deal_ii_sources} program/main.cc)
+set(deal_ii_sources input/problems/handler.cc input/text/base64.cc run/cells/cell_statics.cc)
+list(REMOVE_ITEM sources ${deal_ii_sources} commands/program/main.cc)
 
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     catalogs/*.csv report/web/*.html report/web/*.css report/web/*.js)
+     input/catalogs/*.csv output/report/web/*)
 list(JOIN embedded "," embedded_names)
 add_custom_command(OUTPUT embedded.cc
   COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cc -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -16,18 +12,17 @@ add_custom_command(OUTPUT embedded.cc
   VERBATIM)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cc PROPERTIES
   COMPILE_OPTIONS -Wno-overlength-strings)
-set_source_files_properties(frame3dd/input_listing.cc program/command_line.cc report/content.cc
-  results/summary.cc PROPERTIES
-  COMPILE_DEFINITIONS GUSSET_VERSION="${PROJECT_VERSION}")
 
 gusset_flavoured_library(gusset_plugin ON gusset_elements
-  SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc
+  SOURCES ${sources}
   DEAL_II_SOURCES ${deal_ii_sources}
-  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 EXPAT::EXPAT OpenSSL::Crypto ZLIB::ZLIB
+  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 EXPAT::EXPAT ZLIB::ZLIB
        ${CMAKE_DL_LIBS})
+target_sources(gusset_plugin_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
+target_compile_definitions(gusset_plugin_objects PRIVATE GUSSET_VERSION="${PROJECT_VERSION}")
 foreach(flavour ${GUSSET_FLAVOURS})
   target_link_libraries(gusset_plugin_${flavour} PUBLIC gusset_optimizer)
 endforeach()
 
-add_executable(gusset program/main.cc)
+add_executable(gusset commands/program/main.cc)
 target_link_libraries(gusset PRIVATE gusset_plugin_${GUSSET_FLAVOUR})

@@ -9,13 +9,15 @@ add_compile_options(-O0)
 set(as_root OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cc)
+gusset_unit(support support ${support})
 add_library(test_support OBJECT ${support})
 target_link_libraries(test_support PUBLIC GTest::gmock Eigen3::Eigen MPI::MPI_CXX fmt::fmt
                                           nlohmann_json::nlohmann_json)
 
 # gusset_test(NAME FLAVOUR SOURCES...)
 function(gusset_test name flavour)
-  add_executable(test_${name} ${ARGN})
+  gusset_unit(unit ${name} ${ARGN})
+  add_executable(test_${name} ${unit})
   target_link_libraries(test_${name} PRIVATE test_support gusset_plugin_${flavour})
   add_dependencies(test_${name} gusset)
   add_test(NAME ${name} COMMAND test_${name})

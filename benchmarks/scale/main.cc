@@ -2,8 +2,8 @@
 // benchmarks/run builds and starts it.
 
 #include "benchmarks/scale/measurements.h"
-#include "plugin/program/command.h"
-#include "plugin/sizing/size.h"
+#include "gusset/sizing/size.h"
+#include "plugin/commands/program/command.h"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "benchmarks/scale/measurements.h"
 
-#include "plugin/sizing/sizing_problem.h"
+#include "plugin/problem/sizing/sizing_problem.h"
 
 #include <cholmod.h>
 #include <fmt/ostream.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/parameters/problem_file.h"
+#include "plugin/input/problems/problem_file.h"
 
 #include <chrono>
 

@@ -1,12 +1,18 @@
 #include "elements/analysis/analysis.h"
 
-#include "elements/model/errors.h"
+#include "gusset/model/errors.h"
 
 #include <algorithm>
 #include <limits>
 
 namespace gusset {
 namespace {
+
+/// Less compression than this share of the largest force is rounding, and buckles nothing.
+constexpr double least_compression = 1e-12;
+
+/// A truss bends with about this share of the axial stiffness of one chord.
+constexpr double truss_softness = 1e-3;
 
 /// Any positive shift gives the same modes. The best is about the lowest elastic eigenvalue, which
 /// is guessed from the typical member, so that stiff links do not count. It must also outweigh the
@@ -25,7 +31,8 @@ double choose_shift(const Assembler &assembler) {
       const double bending = cell.element->bends() ? 100 * section.Iz.value / (over * over) : 0;
       return cell.material->E * std::max(axial_share * section.A.value, bending) / over;
     };
-    cells.emplace_back(stiffness(structure.extent, cell.element->bends() ? 0 : 1e-3), cell.length);
+    cells.emplace_back(stiffness(structure.extent, cell.element->bends() ? 0 : truss_softness),
+                       cell.length);
     length += cell.length;
     rounding += std::numeric_limits<double>::epsilon() * stiffness(cell.length, 1);
     mass += cell.material->density * section.A.value * cell.length + cell.extra_mass;
@@ -106,7 +113,7 @@ const Modes &Analysis::buckling(unsigned int loading, unsigned int n) {
     const Eigen::VectorXd &forces = statics.axial_forces(loading);
     modes.a = {0, 0, -1, &forces};
     modes.state = loading;
-    const bool compressed = forces.minCoeff() < -1e-12 * forces.cwiseAbs().maxCoeff();
+    const bool compressed = forces.minCoeff() < -least_compression * forces.cwiseAbs().maxCoeff();
     find(modes, stiffness, compressed ? n : 0);
     modes.n_asked = n;
   }

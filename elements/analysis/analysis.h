@@ -2,6 +2,7 @@
 
 #include "elements/analysis/eigensolver.h"
 #include "elements/analysis/statics.h"
+#include "gusset/model/analysed_model.h"
 
 namespace gusset {
 
@@ -15,7 +16,8 @@ struct Modes : Eigenpairs {
   /// Vibration has mu = 1 / (omega^2 + b.mass); the shift is for unrestrained structures.
   double squared_circular_frequency(Eigen::Index mode) const {
     const double square = 1 / values[mode] - b.mass;
-    return square > 1e-6 * b.mass ? square : 0;
+    constexpr double rigid = 1e-6; // What the difference leaves of a zero
+    return square > rigid * b.mass ? square : 0;
   }
 
   /// In cycles per unit time.
@@ -27,7 +29,7 @@ struct Modes : Eigenpairs {
 };
 
 /// All that is known of one design of a model. Calls are collective.
-class Analysis {
+class Analysis final : public AnalysedModel {
 public:
   /// Throws `InvalidModel`. `solver` is a registered linear solver, or "automatic".
   Analysis(Model model, const Ranks &ranks, PhaseClock &clock,
@@ -45,7 +47,7 @@ public:
   /// The stiffness that the modes of vibration have, factorized.
   const Stiffness &vibration_stiffness();
 
-  const Model &model() const { return assembler.structure.model; }
+  const Model &model() const override { return assembler.structure.model; }
 
   Assembler assembler;
   Statics statics;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "elements/analysis/design.h"
-#include "elements/members/cell_state.h"
 #include "elements/structure/loading.h"
 #include "elements/system/system_matrix.h"
+#include "gusset/mechanics/cell_state.h"
 
 namespace gusset {
 

@@ -1,7 +1,7 @@
 #include "elements/analysis/condensation.h"
 
-#include "elements/model/errors.h"
 #include "elements/numbers/symmetric_eigen.h"
+#include "gusset/model/errors.h"
 
 #include <Eigen/LU>
 #include <fmt/format.h>
@@ -11,12 +11,27 @@
 namespace gusset {
 namespace {
 
+/// The least eigenvalue, for a unit diagonal, of a matrix whose inverse keeps two digits.
+constexpr double least_inverted = 1e-14;
+
+/// How far below a natural frequency, squared, the dynamic stiffness is factorized.
+constexpr double detuning = 1e-5;
+
+/// The last correction of a shape; its energies are good to the square of that.
+constexpr double settled_shape = 1e-7;
+
+/// Frequencies this close are one, to the accuracy of the eigensolver.
+constexpr double same_frequency = 1e-7;
+
+/// The least square of the retained share of a mode's motion that is more than rounding.
+constexpr double least_retained = 1e-13;
+
 /// The inverse of a symmetric matrix, or nothing unless it is safely positive definite.
 std::optional<Eigen::MatrixXd> inverse(const Eigen::MatrixXd &matrix) {
   if (!(matrix.diagonal().minCoeff() > 0))
     return std::nullopt;
   const SymmetricEigen scaled(matrix, matrix.diagonal().asDiagonal());
-  if (scaled.values[0] < 1e-14)
+  if (scaled.values[0] < least_inverted)
     return std::nullopt;
   return scaled.vectors * scaled.values.cwiseInverse().asDiagonal() * scaled.vectors.transpose();
 }
@@ -36,7 +51,7 @@ Eigen::MatrixXd vibrating_shapes(const Assembler &assembler, const Blend &stiffn
   // shapes are then corrected.
   const double square = std::pow(2 * pi * frequency, 2);
   SystemMatrix detuned(assembler.mesh, assembler.clock, "mumps", true);
-  assembler.assemble(stiffness.plus(-(1 - 1e-5) * square, {0, 1}), detuned);
+  assembler.assemble(stiffness.plus(-(1 - detuning) * square, {0, 1}), detuned);
   const auto solve = [&](const Eigen::MatrixXd &forces) {
     Eigen::MatrixXd columns = assembler.mesh.to_unknowns(forces);
     detuned.solve(columns);
@@ -53,7 +68,8 @@ Eigen::MatrixXd vibrating_shapes(const Assembler &assembler, const Blend &stiffn
       Eigen::MatrixXd excess = solve(forces);
       excess -= start * Eigen::MatrixXd(excess(retained, Eigen::all));
       shapes -= excess;
-      if ((excess.colwise().norm().array() <= 1e-7 * shapes.colwise().norm().array()).all())
+      if ((excess.colwise().norm().array() <= settled_shape * shapes.colwise().norm().array())
+              .all())
         return shapes;
     }
   }
@@ -112,7 +128,8 @@ Eigen::MatrixXd matched_shapes(const Assembler &assembler, const Modes &modes,
                                const std::vector<Eigen::Index> &retained) {
   Eigen::MatrixXd shapes = Participation(assembler, modes).shapes;
   for (Eigen::Index first = 0, end = 0; first < shapes.cols(); first = end) {
-    while (end < shapes.cols() && modes.frequency(end) <= (1 + 1e-7) * modes.frequency(first))
+    while (end < shapes.cols() &&
+           modes.frequency(end) <= (1 + same_frequency) * modes.frequency(first))
       ++end;
     const Eigen::MatrixXd equals = shapes.middleCols(first, end - first);
     const SymmetricEigen mixes = retained_motion(as_lengths(assembler.structure, equals), retained);
@@ -130,7 +147,7 @@ bool all_move(const Structure &structure, const Eigen::MatrixXd &shapes,
   Eigen::MatrixXd lengths = as_lengths(structure, shapes);
   for (Eigen::Index j = 0; j < lengths.cols(); ++j)
     lengths.col(j) /= lengths.col(j).cwiseAbs().maxCoeff();
-  return retained_motion(lengths, retained).values[0] > 1e-13;
+  return retained_motion(lengths, retained).values[0] > least_retained;
 }
 
 /// With the matched modes P at the retained components, M^-1 = P P^T and K = M P Omega^2 P^T M.

@@ -8,6 +8,12 @@
 namespace gusset {
 namespace {
 
+/// Moves the threshold of a count off an eigenvalue that it has hit.
+constexpr double nudge = 1e-7;
+
+/// How far above the last eigenvalue the count is taken: beyond the error of its value.
+constexpr double count_margin = 1e-6;
+
 /// Eigenvalues this far below the largest in size cannot be told from zero.
 constexpr double negligible = 1e-11;
 
@@ -96,7 +102,7 @@ Eigenpairs Eigensolver::dense(const Blend &a, const Stiffness &stiffness, unsign
 
 unsigned int Eigensolver::count_above(const Blend &a, const Blend &b, double threshold) {
   for (unsigned int attempt = 0; attempt < 3; ++attempt) {
-    assembler.assemble(b.plus(-1 / (threshold * (1 + 1e-7 * attempt)), a), shifted);
+    assembler.assemble(b.plus(-1 / (threshold * (1 + nudge * attempt)), a), shifted);
     if (shifted.factorize())
       return shifted.n_negative_pivots().value_or(0);
   }
@@ -175,7 +181,7 @@ Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsig
 
     // Copies of the last eigenvalue may be missing, since they change none of the n values.
     // The margin widens only if rounding keeps the count from agreeing.
-    const double margin = round < 8 + n ? 1e-6 : 1e-4;
+    const double margin = round < 8 + n ? count_margin : 100 * count_margin;
     const double threshold =
         found.values.size() >= n ? found.values[n - 1] * (1 + margin) : 10 * floor;
     if (is_delicate(stiffness)) {

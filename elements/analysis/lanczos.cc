@@ -5,6 +5,9 @@
 namespace gusset {
 namespace {
 
+/// Of the residuals. Gradients need the shapes to many digits, and not just the values.
+constexpr double ritz_tolerance = 1e-9;
+
 /// A matrix as Spectra wants it.
 class Operator {
 public:
@@ -36,7 +39,7 @@ Eigen::MatrixXd lanczos(const Pencil &pencil, Eigen::Index n, const Eigen::Vecto
   Spectra::SymGEigsSolver<Operator, Operator, Spectra::GEigsMode::RegularInverse> solver(
       a, b, n, std::min(pencil.size, 2 * n + 16));
   solver.init(start.data());
-  solver.compute(Spectra::SortRule::LargestAlge, 60, 1e-9);
+  solver.compute(Spectra::SortRule::LargestAlge, 60, ritz_tolerance);
   return solver.eigenvectors();
 }
 

@@ -1,10 +1,16 @@
 #include "elements/analysis/sensitivities.h"
 
-#include "elements/model/errors.h"
 #include "elements/system/gather.h"
+#include "gusset/model/errors.h"
 
 namespace gusset {
 namespace {
+
+/// The last change of an iterated adjoint, which is good enough for any optimizer.
+constexpr double settled_adjoint = 1e-10;
+
+/// Below this, a change that grows again is rounding.
+constexpr double noisy_adjoint = 1e-7;
 
 constexpr Eigen::Index block_size = 32;
 
@@ -72,11 +78,11 @@ Eigen::MatrixXd Sensitivities::adjoints(unsigned int state, const Eigen::MatrixX
       }
     assembler.mesh.ranks.sum(coupled);
     const Eigen::MatrixXd next = at.stiffness->solve(loads - coupled);
-    const double change =
-        ((next - solution).colwise().norm().array() / (next.colwise().norm().array() + 1e-300))
-            .maxCoeff();
+    const double change = ((next - solution).colwise().norm().array() /
+                           (next.colwise().norm().array() + std::numeric_limits<double>::min()))
+                              .maxCoeff();
     solution = next;
-    if (change < 1e-10 || (change < 1e-7 && change > previous_change))
+    if (change < settled_adjoint || (change < noisy_adjoint && change > previous_change))
       return solution;
     previous_change = change;
   }

@@ -1,12 +1,19 @@
 #include "elements/analysis/statics.h"
 
 #include "elements/analysis/reactions.h"
-#include "elements/model/errors.h"
+#include "gusset/model/errors.h"
 
 #include <fmt/format.h>
 
 namespace gusset {
 namespace {
+
+/// The last relative change of a second-order solution: so small that differences check its
+/// derivatives.
+constexpr double settled_motion = 1e-13;
+
+/// Below this, a change that no longer falls is rounding.
+constexpr double noisy_motion = 1e-9;
 
 /// The strain of the pretended tension that gives a string its first shape.
 constexpr double first_strain = 1e-6;
@@ -164,13 +171,13 @@ void Statics::solve_second_order(Equilibrium &state, Stiffness &tangent) const {
     const NodalVector correction = tangent.solve(imbalance);
     state.displacements += correction;
     const double change = correction.isZero(0) ? 0 : size(correction) / size(state.displacements);
-    const bool stalled = change < 1e-9 && change > 0.9 * previous_change;
-    if (change < 1e-13 || stalled) {
+    const bool stalled = change < noisy_motion && change > 0.9 * previous_change;
+    if (change < settled_motion || stalled) {
       if (latest_forces != state.axial_forces)
         factorize();
       return;
     }
-    slow = step > 0 && change > 0.2 * previous_change && change > 1e-9;
+    slow = step > 0 && change > 0.2 * previous_change && change > noisy_motion;
     previous_change = change;
   }
   throw buckled(", or is so near to it that no equilibrium is found");

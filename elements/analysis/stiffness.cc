@@ -1,7 +1,7 @@
 #include "elements/analysis/stiffness.h"
 
 #include "elements/analysis/refinement.h"
-#include "elements/model/errors.h"
+#include "gusset/model/errors.h"
 
 #include <fmt/format.h>
 
@@ -9,6 +9,12 @@
 
 namespace gusset {
 namespace {
+
+/// The last correction of a refined solution, after which the error is far smaller again.
+constexpr double refined = 1e-7;
+
+/// The same where the factors may understate a correction a thousandfold.
+constexpr double delicately_refined = 1e-10;
 
 // The softness of a motion is its energy over what the cells at its nodes could store.
 
@@ -60,7 +66,7 @@ Stiffness::Probe Stiffness::probe(Eigen::MatrixXd &companions) const {
   companions = columns.rightCols(companions.cols());
   const Eigen::VectorXd motion = columns.col(0);
   const double weight =
-      (scale.array() > 0).select(scale, 1e-10 * scale.mean()).dot(motion.cwiseAbs2());
+      (scale.array() > 0).select(scale, poorly_conditioned * scale.mean()).dot(motion.cwiseAbs2());
   return {load, motion, load.dot(motion) / weight, solved};
 }
 
@@ -85,7 +91,7 @@ std::optional<Stiffness::Conditioning> Stiffness::judge(const Probe &soft) const
   Eigen::MatrixXd motion = soft.load;
   const bool is_held =
       rough > lost_in_cells &&
-      RefinedSystem{assembler, factorized, system_matrix}.solve(motion, 1e-9) &&
+      RefinedSystem{assembler, factorized, system_matrix}.solve(motion, delicately_refined) &&
       softness(motion) > lost_in_cells &&
       energy(motion) >
           lost_in_assembly * relative_capacity(assembler, assembler.mesh.to_nodes(motion));
@@ -146,7 +152,7 @@ void Stiffness::solve_unknowns(Eigen::MatrixXd &columns) const {
     if (!system_matrix.solve(columns))
       throw std::runtime_error("the linear solver did not converge; choose a direct one");
   } else if (!RefinedSystem{assembler, factorized, system_matrix}.solve(
-                 columns, judged == Conditioning::poor ? 1e-7 : 1e-10))
+                 columns, judged == Conditioning::poor ? refined : delicately_refined))
     throw UnstableStructure(
         fmt::format("the structure is unstable: {} with too little resistance to compute with",
                     softest_motion()));

@@ -3,6 +3,12 @@
 #include <cmath>
 
 namespace gusset::forms {
+namespace {
+
+/// The relative error of a sum over quadrature points.
+constexpr double quadrature_rounding = 4e-15;
+
+} // namespace
 
 ReferenceTensor::ReferenceTensor(const std::vector<Shapes> &factors, const Rule &rule) {
   std::vector<std::vector<double>> tables;
@@ -40,7 +46,7 @@ double nearest_fraction(double value, double magnitude) {
     for (auto *pair : {&numerators, &denominators})
       *pair = {(*pair)[1], whole * (*pair)[1] + (*pair)[0]};
     const double fraction = numerators[1] / denominators[1];
-    if (std::abs(fraction - std::abs(value)) <= 4e-15 * magnitude)
+    if (std::abs(fraction - std::abs(value)) <= quadrature_rounding * magnitude)
       return value < 0 ? -fraction : fraction;
     rest = 1 / (rest - whole);
   }

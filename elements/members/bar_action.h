@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/members/cell_state.h"
+#include "gusset/mechanics/cell_state.h"
 
 namespace gusset {
 

@@ -130,8 +130,9 @@ private:
 };
 
 const ElementRegistration
-    registration("beam", "A prismatic beam: Euler-Bernoulli, or Timoshenko with shear deformation.",
-                 std::make_shared<Beam>());
+    beam_registration("beam",
+                      "A prismatic beam: Euler-Bernoulli, or Timoshenko with shear deformation.",
+                      std::make_shared<Beam>());
 
 } // namespace
 } // namespace gusset

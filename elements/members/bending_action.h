@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/members/cell_state.h"
 #include "elements/members/elastic_curve.h"
+#include "gusset/mechanics/cell_state.h"
 
 namespace gusset {
 

@@ -1,10 +1,17 @@
-#include "elements/members/cell_state.h"
+#include "gusset/mechanics/cell_state.h"
 
 #include <algorithm>
 #include <limits>
 
 namespace gusset {
 namespace {
+
+/// The share of a stretch over which the slope at its end is judged.
+constexpr double slope_step = 1e-6;
+
+/// The share of a cell that keeps a sample off a point load. It is less than a load's own distance
+/// from a node.
+constexpr double inside_break = 1e-13;
 
 struct Peak {
   double position = 0;
@@ -43,7 +50,7 @@ Peak search(const std::function<double(double)> &function, double low, double hi
     if ((i > 0 && values[i] <= values[i - 1]) || (i < n && values[i] < values[i + 1]))
       continue;
     Peak peak{position(i), values[i]};
-    const double inward = (i == 0 ? 1e-6 : -1e-6) * (high - low);
+    const double inward = (i == 0 ? slope_step : -slope_step) * (high - low);
     if ((i > 0 && i < n) || function(peak.position + inward) > peak.value) {
       const Peak refined =
           refine(function, position(i > 0 ? i - 1 : 0), position(std::min(i + 1, n)));
@@ -82,7 +89,7 @@ double CellState::peak_position(const std::function<double(double)> &function) c
   std::sort(breaks.begin(), breaks.end());
 
   // A point load makes the function jump, so each stretch is searched just inside its ends.
-  const double margin = 1e-13 * cell.length;
+  const double margin = inside_break * cell.length;
   Peak best{face(0)};
   for (std::size_t i = 1; i < breaks.size(); ++i)
     if (breaks[i] - breaks[i - 1] > 4 * margin) {

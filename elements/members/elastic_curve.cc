@@ -1,5 +1,7 @@
 #include "elements/members/elastic_curve.h"
 
+#include <limits>
+
 namespace gusset {
 namespace {
 
@@ -10,7 +12,8 @@ constexpr double taut = 16;
 Dual series(Dual z, unsigned int n) {
   Dual term = 1;
   Dual sum = 1;
-  for (unsigned int k = n + 2; k < 100 && std::abs(term.value) > 1e-17; k += 2) {
+  for (unsigned int k = n + 2;
+       k < 100 && std::abs(term.value) > std::numeric_limits<double>::epsilon() / 16; k += 2) {
     term = term * z * (1. / (k * (k - 1)));
     sum += term;
   }

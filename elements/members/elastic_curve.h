@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/members/span_loads.h"
+#include "gusset/mechanics/span_loads.h"
 
 namespace gusset {
 

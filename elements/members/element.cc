@@ -1,4 +1,4 @@
-#include "elements/members/element.h"
+#include "gusset/mechanics/element.h"
 
 namespace gusset {
 

@@ -1,4 +1,4 @@
-#include "elements/members/span_loads.h"
+#include "gusset/mechanics/span_loads.h"
 
 #include <algorithm>
 

@@ -63,8 +63,9 @@ private:
   }
 };
 
-const ElementRegistration registration("truss", "A pin-ended bar that carries axial force only.",
-                                       std::make_shared<Truss>());
+const ElementRegistration truss_registration("truss",
+                                             "A pin-ended bar that carries axial force only.",
+                                             std::make_shared<Truss>());
 
 } // namespace
 } // namespace gusset

@@ -1,4 +1,4 @@
-#include "elements/model/model.h"
+#include "gusset/model/model.h"
 
 #include <algorithm>
 #include <cmath>

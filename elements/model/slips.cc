@@ -1,9 +1,9 @@
 #include "elements/model/validation.h"
 
-#include "elements/members/element.h"
 #include "elements/model/node_tree.h"
 #include "elements/model/spans.h"
 #include "elements/structure/axes.h"
+#include "gusset/mechanics/element.h"
 
 #include <fmt/format.h>
 

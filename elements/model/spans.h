@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/model/model.h"
+#include "gusset/model/model.h"
 
 namespace gusset {
 

@@ -1,8 +1,8 @@
 #include "elements/model/validation.h"
 
-#include "elements/members/element.h"
-#include "elements/sections/shape.h"
 #include "elements/structure/axes.h"
+#include "gusset/mechanics/element.h"
+#include "gusset/model/shape.h"
 
 #include <fmt/format.h>
 
@@ -13,6 +13,15 @@
 
 namespace gusset {
 namespace {
+
+/// What turning a load into a member's axes leaves in the other components.
+constexpr double turning_error = 1e-9;
+
+/// Dimensions that just fit may pass by the rounding of their digits.
+constexpr double fit_slack = 1e-5;
+
+/// A member that is shorter than this share of the coordinates is lost in their rounding.
+constexpr double least_length = 1e-12;
 
 /// Thrown inside a check, which does not know where its entry stands.
 struct Fault {
@@ -120,7 +129,7 @@ private:
     require(element != nullptr, "member {} has the unknown element '{}'; there are: {}", member.id,
             member.element, fmt::join(ElementRegistry::names(), ", "));
     const double length = model.length(member);
-    require(length > 1e-12 * extent, "member {} has zero length: nodes {} and {} coincide",
+    require(length > least_length * extent, "member {} has zero length: nodes {} and {} coincide",
             member.id, model.nodes[member.nodes[0]].id, model.nodes[member.nodes[1]].id);
     require(std::isfinite(length), "member {} has no finite length", member.id);
     require(std::isfinite(member.roll) && (!model.planar || member.roll == 0),
@@ -275,10 +284,9 @@ private:
     return model.members[load.member];
   }
 
-  /// Lengths are often typed with a few digits, so a position may pass the end by a little.
   void check_position(const Member &member, double position) const {
     const double length = model.length(member);
-    require(position >= 0 && position <= length * (1 + 1e-4),
+    require(position >= 0 && position <= length * (1 + position_slack),
             "the position {} is outside member {}, of length {:.8g}", position, member.id, length);
   }
 
@@ -288,12 +296,12 @@ private:
     const Eigen::Vector3d force = turn * Eigen::Vector3d(values.data());
     const Eigen::Vector3d moment = turn * Eigen::Vector3d(values.data() + 3);
     require(find_element(member.element)->bends() ||
-                (moment.norm() == 0 && force.tail<2>().norm() <= 1e-9 * force.norm()),
+                (moment.norm() == 0 && force.tail<2>().norm() <= turning_error * force.norm()),
             "member {} does not bend, so it takes loads along its axis only; make it a beam with "
             "released ends",
             member.id);
     require(!member.released[0][3] || !member.released[1][3] ||
-                std::abs(moment[0]) <= 1e-9 * moment.norm(),
+                std::abs(moment[0]) <= turning_error * moment.norm(),
             "member {} releases mx at both ends, so it can take no torque", member.id);
   }
 
@@ -330,7 +338,7 @@ std::string section_fault(const Section &section) {
       return fmt::format("needs a positive {}", shape->dimensions[i]);
   for (const Shape::Fit &fit : shape->fits)
     if (std::inner_product(size.begin(), size.end(), fit.parts.begin(), 0.) >
-        size[fit.whole] * (1 + 1e-5))
+        size[fit.whole] * (1 + fit_slack))
       return fmt::format("cannot exist: it needs {}", fit.description);
   return "";
 }

@@ -1,9 +1,13 @@
 #pragma once
 
-#include "elements/model/errors.h"
-#include "elements/model/model.h"
+#include "gusset/model/errors.h"
+#include "gusset/model/model.h"
 
 namespace gusset {
+
+/// Lengths are often typed with a few digits, so a position may pass the end of its member by this
+/// share.
+constexpr double position_slack = 1e-4;
 
 /// Throws `InvalidModel` for the first entry that cannot be analysed.
 void validate(const Model &model);

@@ -1,5 +1,5 @@
 #include "elements/sections/fillet.h"
-#include "elements/sections/shape.h"
+#include "gusset/model/shape.h"
 
 namespace gusset {
 namespace {
@@ -51,17 +51,17 @@ SectionProperties box(const std::vector<Dual> &size) {
   return p;
 }
 
-const Registration<Shape> registration("box",
-                                       "A rectangular tube of depth h, width b and wall t. Its "
-                                       "corners may have the outer radius r, and the inner "
-                                       "radius ri, which is r - t by default.",
-                                       {{"h", "b", "t", "r", "ri"},
-                                        {{{0, 0, 2, 0, 2}, 0, "2 t + 2 ri <= h"},
-                                         {{0, 0, 2, 0, 2}, 1, "2 t + 2 ri <= b"},
-                                         {{0, 0, 0, 2, 0}, 0, "2 r <= h"},
-                                         {{0, 0, 0, 2, 0}, 1, "2 r <= b"}},
-                                        box,
-                                        2});
+const Registration<Shape> box_registration("box",
+                                           "A rectangular tube of depth h, width b and wall t. Its "
+                                           "corners may have the outer radius r, and the inner "
+                                           "radius ri, which is r - t by default.",
+                                           {{"h", "b", "t", "r", "ri"},
+                                            {{{0, 0, 2, 0, 2}, 0, "2 t + 2 ri <= h"},
+                                             {{0, 0, 2, 0, 2}, 1, "2 t + 2 ri <= b"},
+                                             {{0, 0, 0, 2, 0}, 0, "2 r <= h"},
+                                             {{0, 0, 0, 2, 0}, 1, "2 r <= b"}},
+                                            box,
+                                            2});
 
 } // namespace
 } // namespace gusset

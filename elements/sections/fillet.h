@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/numbers/dual.h"
+#include "gusset/model/dual.h"
 
 namespace gusset {
 

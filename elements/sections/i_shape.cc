@@ -1,5 +1,5 @@
 #include "elements/sections/fillet.h"
-#include "elements/sections/shape.h"
+#include "gusset/model/shape.h"
 
 namespace gusset {
 namespace {
@@ -40,13 +40,12 @@ SectionProperties i_shape(const std::vector<Dual> &size) {
   return p;
 }
 
-const Registration<Shape>
-    registration("I",
-                 "An I of depth h, width b, web tw, flanges tf and, optionally, root radius r.",
-                 {{"h", "b", "tw", "tf", "r"},
-                  {{{0, 0, 1, 0, 2}, 1, "tw + 2 r <= b"}, {{0, 0, 0, 2, 2}, 0, "2 tf + 2 r <= h"}},
-                  i_shape,
-                  1});
+const Registration<Shape> i_shape_registration(
+    "I", "An I of depth h, width b, web tw, flanges tf and, optionally, root radius r.",
+    {{"h", "b", "tw", "tf", "r"},
+     {{{0, 0, 1, 0, 2}, 1, "tw + 2 r <= b"}, {{0, 0, 0, 2, 2}, 0, "2 tf + 2 r <= h"}},
+     i_shape,
+     1});
 
 } // namespace
 } // namespace gusset

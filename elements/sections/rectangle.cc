@@ -1,4 +1,4 @@
-#include "elements/sections/shape.h"
+#include "gusset/model/shape.h"
 
 namespace gusset {
 namespace {
@@ -30,8 +30,9 @@ SectionProperties rectangle(const std::vector<Dual> &size) {
   return p;
 }
 
-const Registration<Shape> registration("rectangle", "A solid rectangle of depth h and width b.",
-                                       {{"h", "b"}, {}, rectangle});
+const Registration<Shape> rectangle_registration("rectangle",
+                                                 "A solid rectangle of depth h and width b.",
+                                                 {{"h", "b"}, {}, rectangle});
 
 } // namespace
 } // namespace gusset

@@ -1,4 +1,4 @@
-#include "elements/sections/shape.h"
+#include "gusset/model/shape.h"
 
 namespace gusset {
 namespace {

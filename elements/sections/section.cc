@@ -1,6 +1,6 @@
-#include "elements/sections/section.h"
+#include "gusset/model/section.h"
 
-#include "elements/sections/shape.h"
+#include "gusset/model/shape.h"
 
 namespace gusset {
 namespace {

@@ -1,14 +1,29 @@
 #include "elements/structure/freedoms.h"
 
-#include "elements/model/errors.h"
 #include "elements/numbers/symmetric_eigen.h"
 #include "elements/structure/axes.h"
 #include "elements/structure/spins.h"
+#include "gusset/model/errors.h"
 
 #include <Eigen/LU>
 #include <fmt/format.h>
 
 namespace gusset {
+namespace {
+
+/// Turning a node's springs leaves this share of the stiffest about the other axes.
+constexpr double no_spring = 1e-15;
+
+/// The determinant of the held axes, over that of equal ones, from which a node cannot spin.
+constexpr double firm_node = 1e-3;
+
+/// The share of the largest load that turning the loads leaves in other components.
+constexpr double load_rounding = 1e-12;
+
+/// The share that a solution may leave out of balance.
+constexpr double solution_error = 1e-6;
+
+} // namespace
 
 Freedoms::Freedoms(const Structure &structure) : states(structure.n_nodes()) {
   std::vector<bool> connected(structure.n_nodes());
@@ -81,7 +96,7 @@ Eigen::Matrix3d Freedoms::sprung_axes(unsigned int node) const {
   if (const auto spring = springs.find(node); spring != springs.end()) {
     const SymmetricEigen principal(spring->second.bottomRightCorner<3, 3>());
     for (int i = 0; i < 3; ++i)
-      if (principal.values[i] > 1e-15 * principal.values[2])
+      if (principal.values[i] > no_spring * principal.values[2])
         sum += principal.vectors.col(i) * principal.vectors.col(i).transpose();
   }
   return sum;
@@ -101,7 +116,7 @@ void Freedoms::steady_spins(const Structure &structure, AxesByNode held) {
       if (states[node][c] != State::free)
         sum += turn.row(c).tail<3>().transpose() * turn.row(c).tail<3>();
     // Most nodes are held about all axes, and need no closer look.
-    const bool is_firm = sum.determinant() > 1e-3 * std::pow(sum.trace() / 3, 3);
+    const bool is_firm = sum.determinant() > firm_node * std::pow(sum.trace() / 3, 3);
     entry = is_firm ? held.erase(entry) : std::next(entry);
   }
   for (const auto &[node, spin] : find_spins(structure, held)) {
@@ -171,7 +186,7 @@ std::optional<std::string> Freedoms::find_loaded(const Structure &structure, Sta
 
 void Freedoms::check_carried(const Structure &structure, const NodalVector &loads,
                              const std::string &case_name) const {
-  if (const auto place = find_loaded(structure, State::idle, loads, 1e-12, loads))
+  if (const auto place = find_loaded(structure, State::idle, loads, load_rounding, loads))
     throw UnstableStructure(
         fmt::format("the structure is unstable: load case '{}' loads {}, where nothing resists",
                     case_name, *place));
@@ -179,8 +194,8 @@ void Freedoms::check_carried(const Structure &structure, const NodalVector &load
 
 void Freedoms::check_spins(const Structure &structure, const NodalVector &loads,
                            const NodalVector &imbalance, const std::string &case_name) const {
-  // The imbalance has the error of a solution.
-  if (const auto place = find_loaded(structure, State::steadied, imbalance, 1e-6, loads))
+
+  if (const auto place = find_loaded(structure, State::steadied, imbalance, solution_error, loads))
     throw UnstableStructure(fmt::format("the structure is unstable: load case '{}' spins members "
                                         "about their axes, and turns {} with no resistance",
                                         case_name, *place));

@@ -7,6 +7,10 @@
 namespace gusset {
 namespace {
 
+/// A point load stays this share inside its cell, so that it acts on the member and not on the
+/// node.
+constexpr double off_node = 1e-12;
+
 /// Adds loads to one loading, each times the factor of its load case.
 class LoadingBuilder {
 public:
@@ -70,8 +74,8 @@ private:
       ++c;
     const Cell &cell = structure.cells[c];
     SpanLoads::Point point{};
-    point.position =
-        std::clamp(load.position - cell.start, 1e-12 * cell.length, (1 - 1e-12) * cell.length);
+    point.position = std::clamp(load.position - cell.start, off_node * cell.length,
+                                (1 - off_node) * cell.length);
     Eigen::Map<Vector6>(point.values.data()) << factor * local(load, load.values.data()),
         factor * local(load, load.values.data() + 3);
     loading.span_loads[c].points.push_back(point);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/members/element.h"
 #include "elements/model/spans.h"
+#include "gusset/mechanics/element.h"
 
 #include <Eigen/Core>
 

@@ -82,10 +82,10 @@ private:
 };
 
 const Registration<LinearSolverFactory>
-    registration("amesos", "Trilinos's Amesos with MUMPS.",
-                 [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
-                   return std::make_unique<AmesosSolver>(system);
-                 });
+    amesos_registration("amesos", "Trilinos's Amesos with MUMPS.",
+                        [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
+                          return std::make_unique<AmesosSolver>(system);
+                        });
 
 } // namespace
 } // namespace gusset

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/system/ranks.h"
-#include "registry/registry.h"
+#include "gusset/registry.h"
 
 #include <Eigen/Core>
 
@@ -11,6 +11,10 @@
 class Epetra_CrsMatrix;
 
 namespace gusset {
+
+/// A mechanism must not stop a solver with a zero pivot, or its motion could not be named. So
+/// diagonals are raised by this share, which is about one rounding error.
+constexpr double diagonal_lift = 4e-16;
 
 /// A symmetric matrix whose values change, but not its pattern. A constrained row is zero but for
 /// a positive diagonal.

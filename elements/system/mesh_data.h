@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/system/joint_triangulation.h"
 #include "elements/system/mesh.h"
+#include "gusset/joints.h"
 
 #include <deal.II/distributed/shared_tria.h>
 #include <deal.II/dofs/dof_handler.h>

@@ -8,6 +8,12 @@
 namespace gusset {
 namespace {
 
+/// The relative residual that is asked of the iteration.
+constexpr double iterated_residual = 1e-11;
+
+/// What the true residual may be by then, since rounding parts the two.
+constexpr double true_residual = 1e-8;
+
 /// Conjugate gradients with smoothed aggregation. Its coarse spaces hold the rigid-body modes.
 class MultigridSolver : public LinearSolver {
 public:
@@ -54,8 +60,9 @@ public:
       iteration.SetAztecOption(AZ_conv, AZ_rhs);
       iteration.SetAztecOption(AZ_output, AZ_none);
       iteration.SetAztecOption(AZ_diagnostics, AZ_none);
-      iteration.Iterate(5000, 1e-11);
-      converged = converged && iteration.TrueResidual() <= 1e-8 * scale * columns.col(j).norm();
+      iteration.Iterate(5000, iterated_residual);
+      converged =
+          converged && iteration.TrueResidual() <= true_residual * scale * columns.col(j).norm();
 
       solution.Scale(1 / scale);
       columns.col(j).setZero();
@@ -71,13 +78,13 @@ private:
   std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> preconditioner;
 };
 
-const Registration<LinearSolverFactory>
-    registration("multigrid",
-                 "Trilinos's conjugate gradients with algebraic multigrid, for models too large "
-                 "to factorize.",
-                 [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
-                   return std::make_unique<MultigridSolver>(system);
-                 });
+const Registration<LinearSolverFactory> multigrid_registration(
+    "multigrid",
+    "Trilinos's conjugate gradients with algebraic multigrid, for models too large "
+    "to factorize.",
+    [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
+      return std::make_unique<MultigridSolver>(system);
+    });
 
 } // namespace
 } // namespace gusset

@@ -160,10 +160,10 @@ private:
 };
 
 const Registration<LinearSolverFactory>
-    registration("mumps", "MUMPS in symmetric mode, with blocked right-hand sides.",
-                 [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
-                   return std::make_unique<MumpsSolver>(system);
-                 });
+    mumps_registration("mumps", "MUMPS in symmetric mode, with blocked right-hand sides.",
+                       [](const LinearSystem &system) -> std::unique_ptr<LinearSolver> {
+                         return std::make_unique<MumpsSolver>(system);
+                       });
 
 } // namespace
 } // namespace gusset

@@ -185,8 +185,6 @@ void SystemMatrix::finish_diagonal(const Eigen::VectorXd &traces) {
   for (Eigen::Index i = 0; i < scales.size(); ++i)
     scales[i] = std::abs(traces[mesh.component_of_unknown[i] / 3]);
 
-  // A mechanism must not stop the solver with a zero pivot, or its motion could not be named.
-  // So the diagonal is raised by about one rounding error.
   const double typical = traces.cwiseAbs().mean();
   for (unsigned int node = 0; node < mesh.structure.n_nodes(); ++node) {
     const int offset = storage->offset(node, node);
@@ -197,9 +195,9 @@ void SystemMatrix::finish_diagonal(const Eigen::VectorXd &traces) {
       if (unknown < 0)
         diagonal = typical > 0 ? typical : 1;
       else
-        diagonal += 4e-16 * scales[unknown];
+        diagonal += diagonal_lift * scales[unknown];
       if (diagonal == 0)
-        diagonal = 1e-30 * typical;
+        diagonal = diagonal_lift * diagonal_lift * typical;
     }
   }
 }

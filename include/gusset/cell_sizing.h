@@ -3,9 +3,9 @@
 /// @file
 /// Sizing for any linear deal.II model whose cells have design variables.
 
-#include "elements/model/errors.h"
-#include "plugin/api/cell_description.h"
-#include "plugin/api/parameters.h"
+#include "gusset/internal/cell_description.h"
+#include "gusset/model/errors.h"
+#include "gusset/sizing/parameters.h"
 
 #include <deal.II/base/parameter_handler.h>
 #include <deal.II/base/table.h>
@@ -24,9 +24,11 @@ namespace gusset {
 /// The matrix and the loads of one cell. They are zero when your function gets them.
 template <typename Number>
 struct CellSystem {
+  /// Of zeros.
   CellSystem(unsigned int n_dofs, unsigned int n_load_cases)
       : matrix(n_dofs, n_dofs), loads(n_dofs, n_load_cases) {}
 
+  /// An entry of `loads`. Throws `std::invalid_argument` if there is none.
   Number &load(unsigned int i, unsigned int load_case = 0) {
     if (i >= loads.n_rows() || load_case >= loads.n_cols())
       throw std::invalid_argument("CellSystem: there is no such degree of freedom or load case");
@@ -34,14 +36,14 @@ struct CellSystem {
   }
 
   dealii::Table<2, Number> matrix; ///< Symmetric
-  dealii::Table<2, Number> loads;
+  dealii::Table<2, Number> loads;  ///< A column for each load case
 };
 
 /// The range of one design variable of each cell. All three are positive.
 struct CellVariable {
-  double start = 1;
-  double lower = 1e-3;
-  double upper = std::numeric_limits<double>::infinity();
+  double start = 1;                                       ///< Where the run starts
+  double lower = 1e-3;                                    ///< The least value
+  double upper = std::numeric_limits<double>::infinity(); ///< The greatest value
 };
 
 /// Minimizes the weight of a model under limits, or its compliance under a limit on the weight.
@@ -52,6 +54,7 @@ struct CellVariable {
 template <int dim, int spacedim = dim>
 class CellSizing {
 public:
+  /// A cell, as your functions get it.
   using Cell = typename dealii::DoFHandler<dim, spacedim>::active_cell_iterator;
 
   /// Both must outlive this. `constraints` is closed, and covers the locally relevant degrees of
@@ -200,12 +203,15 @@ public:
     return dealii::Vector<double>(column.data(), column.data() + column.size());
   }
 
+  /// Of the best design.
   double weight() const { return solved().weight; }
+
+  /// The work of a case's loads on the best design.
   double compliance(unsigned int load_case = 0) const {
     return solved().compliances[checked(load_case)];
   }
 
-  optimizer::Options options;
+  optimizer::Options options; ///< Read by `solve`
 
 private:
   /// Sacado's faster types make expressions that refer to temporaries, so that `auto` and `return`

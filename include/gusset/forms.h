@@ -5,9 +5,8 @@
 /// docs/forms.md describes both.
 
 #include "gusset/cell_sizing.h"
-#include "plugin/forms/cell_forms.h"
-#include "plugin/forms/form_elements.h"
-#include "plugin/text/input_error.h"
+#include "gusset/internal/cell_forms.h"
+#include "gusset/sizing/files.h"
 
 #include <deal.II/fe/fe.h>
 #include <deal.II/lac/full_matrix.h>
@@ -21,12 +20,12 @@ namespace gusset {
 template <int dim>
 class CellForms {
 public:
+  /// A cell of your `DoFHandler`.
   using Cell = typename dealii::DoFHandler<dim>::active_cell_iterator;
 
   /// Throws `InputError`.
   explicit CellForms(const std::string &path, const forms::Options &options = {})
-      : compiled(internal::load_forms(path, dim, options)),
-        sources(compiled.file().coefficients.size()) {}
+      : compiled(path, dim, options), sources(compiled.n_coefficients()) {}
 
   CellForms(const CellForms &) = delete;
   CellForms &operator=(const CellForms &) = delete;
@@ -34,19 +33,21 @@ public:
 
   /// Gives a coefficient one value everywhere, with a number for each component.
   void set(const std::string &name, const std::vector<double> &values) {
-    require(values.size() == coefficient(name).components.size(),
+    require(values.size() == compiled.coefficient(name).n_components,
             "'" + name + "' has another number of components");
     set(name, [values](const Cell &, const dealii::Point<dim> &, unsigned int component) {
       return values[component];
     });
   }
+
+  /// The same for a scalar.
   void set(const std::string &name, double value) { set(name, std::vector{value}); }
 
   /// Interpolates a coefficient from `value(cell, point, component)`.
   void set(const std::string &name,
            std::function<double(const Cell &, const dealii::Point<dim> &, unsigned int)> value) {
-    sources[coefficient(name).place] = {std::move(value),
-                                        internal::support_points(coefficient(name))};
+    const internal::LoadedForms::Coefficient found = compiled.coefficient(name);
+    sources[found.place] = {std::move(value), found.dofs};
   }
 
   /// The cell's matrix of a bilinear form. Its rows belong to the test function.
@@ -68,7 +69,7 @@ public:
 
   /// The cell's part of a form with no argument.
   double value(const std::string &form, const Cell &cell) const {
-    require(compiled.form(form).arguments.empty(), "the form '" + form + "' has arguments");
+    require(compiled.n_arguments(form) == 0, "the form '" + form + "' has arguments");
     return compiled.tensor(form, data_of(cell))[0];
   }
 
@@ -77,13 +78,11 @@ public:
   void set_system(CellSizing<dim> &sizing, const std::vector<std::string> &variables,
                   const std::string &stiffness = "a",
                   const std::vector<std::string> &loads = {"L"}) const {
-    std::vector<const forms::Function *> designed;
-    for (const std::string &name : variables) {
-      require(internal::support_points(coefficient(name)).back().component == 0 &&
+    std::vector<internal::LoadedForms::Coefficient> designed;
+    for (const std::string &name : variables)
+      require(designed.emplace_back(compiled.coefficient(name)).n_components == 1 &&
                   std::count(variables.begin(), variables.end(), name) == 1,
               "the variable '" + name + "' must be a scalar, and be named once");
-      designed.push_back(&coefficient(name));
-    }
     const auto fill = [this, designed, stiffness,
                        loads](const Cell &cell, const std::vector<double> &x,
                               std::optional<unsigned int> k, CellSystem<double> &system) {
@@ -91,11 +90,9 @@ public:
               "the sizing has another number of variables or load cases");
       forms::CellData data = data_of(cell);
       for (std::size_t v = 0; v < x.size(); ++v)
-        data.coefficients[designed[v]->place].assign(designed[v]->n_dofs(), x[v]);
+        data.coefficients[designed[v].place].assign(designed[v].dofs.size(), x[v]);
       const auto tensor = [&](const std::string &form) {
-        return k ? compiled.derivative(form, data, designed[*k]->place,
-                                       std::vector(designed[*k]->n_dofs(), 1.))
-                 : compiled.tensor(form, data);
+        return k ? compiled.derivative(form, data, designed[*k]) : compiled.tensor(form, data);
       };
       scatter(stiffness, 2, cell, tensor(stiffness),
               [&](unsigned int i, unsigned int j, double value) { system.matrix(i, j) = value; });
@@ -128,16 +125,8 @@ private:
         largest = std::max(largest, std::abs(matrix(i, j)));
         skew = std::max(skew, std::abs(matrix(i, j) - matrix(j, i)));
       }
-    return skew <= 1e-10 * largest;
-  }
-
-  const forms::Function &coefficient(const std::string &name) const {
-    const forms::FormFile &file = compiled.file();
-    const auto found =
-        std::find_if(file.coefficients.begin(), file.coefficients.end(),
-                     [&](unsigned int id) { return file.functions[id].name == name; });
-    require(found != file.coefficients.end(), "the file has no coefficient '" + name + "'");
-    return file.functions[*found];
+    constexpr double rounding = 1e-10;
+    return skew <= rounding * largest;
   }
 
   forms::CellData data_of(const Cell &cell) const {
@@ -165,8 +154,7 @@ private:
   template <typename Put>
   void scatter(const std::string &form, unsigned int rank, const Cell &cell,
                const std::vector<double> &tensor, const Put &put) const {
-    const std::vector<unsigned int> &arguments = compiled.form(form).arguments;
-    require(arguments.size() == rank,
+    require(compiled.n_arguments(form) == rank,
             "the form '" + form + "' is not " + (rank == 1 ? "linear" : "bilinear"));
     const dealii::FiniteElement<dim> &element = cell->get_fe();
     require(element.is_primitive() && element.has_support_points(),
@@ -177,17 +165,14 @@ private:
       for (unsigned int a = 0; a < dim; ++a)
         dofs.back().point[a] = element.get_unit_support_points()[i][a];
     }
-    const auto order_of = [&](unsigned int id) {
-      return internal::match(compiled.file().functions[id], dofs);
-    };
-    const std::vector<unsigned int> columns = order_of(arguments.back());
+    const std::vector<unsigned int> columns = compiled.match(form, rank - 1, dofs);
     auto entry = tensor.begin();
-    for (const unsigned int i : rank == 2 ? order_of(arguments[0]) : std::vector{0U})
+    for (const unsigned int i : rank == 2 ? compiled.match(form, 0, dofs) : std::vector{0U})
       for (const unsigned int j : columns)
         put(i, j, *entry++);
   }
 
-  forms::CompiledForms compiled;
+  internal::LoadedForms compiled;
   std::vector<Source> sources; ///< By coefficient; empty until it is set
 };
 

@@ -3,8 +3,7 @@
 /// @file
 /// Sizing and analysis of trusses and frames. docs/cpp.md lists the names that are public.
 
-#include "plugin/api/files.h"
-#include "plugin/api/model_builder.h"
-#include "plugin/api/parameters.h"
-#include "plugin/formats/catalogs.h"
-#include "plugin/sizing/size.h"
+#include "gusset/sizing/files.h"
+#include "gusset/sizing/model_builder.h"
+#include "gusset/sizing/parameters.h"
+#include "gusset/sizing/size.h"

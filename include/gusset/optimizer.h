@@ -3,6 +3,6 @@
 /// @file
 /// The optimizer alone, for a problem of your own. docs/cpp.md lists the names that are public.
 
-#include "optimizer/discrete.h"
-#include "optimizer/gradient_check.h"
-#include "optimizer/solve.h"
+#include "gusset/optimization/discrete.h"
+#include "gusset/optimization/gradient_check.h"
+#include "gusset/optimization/solve.h"

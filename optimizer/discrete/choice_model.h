@@ -1,6 +1,6 @@
 #pragma once
 
-#include "optimizer/discrete.h"
+#include "gusset/optimization/discrete.h"
 #include "optimizer/slp/run.h"
 
 namespace gusset::optimizer {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "optimizer/problem.h"
+#include "gusset/optimization/problem.h"
 
 namespace gusset::optimizer {
 

@@ -1,4 +1,4 @@
-#include "optimizer/lp/linear_program.h"
+#include "gusset/optimization/linear_program.h"
 
 #include <ClpSimplex.hpp>
 
@@ -170,10 +170,10 @@ private:
   std::unordered_map<Index, ClpSimplex::Status> row_basis;
 };
 
-const Registration<LpSolverFactory> registration("clp", "The simplex method of COIN-OR's Clp.",
-                                                 []() -> std::unique_ptr<LpSolver> {
-                                                   return std::make_unique<ClpSolver>();
-                                                 });
+const Registration<LpSolverFactory> clp_registration("clp", "The simplex method of COIN-OR's Clp.",
+                                                     []() -> std::unique_ptr<LpSolver> {
+                                                       return std::make_unique<ClpSolver>();
+                                                     });
 
 } // namespace
 } // namespace gusset::optimizer

@@ -1,5 +1,5 @@
-#include "optimizer/lp/linear_program.h"
-#include "optimizer/solve.h"
+#include "gusset/optimization/linear_program.h"
+#include "gusset/optimization/solve.h"
 
 #include <stdexcept>
 #include <unordered_map>
@@ -175,10 +175,9 @@ private:
   std::unordered_map<Index, double> last_multipliers;
 };
 
-const Registration<LpSolverFactory>
-    registration("dual newton",
-                 "Newton's method on the dual, for many curved columns and few rows.",
-                 []() -> std::unique_ptr<LpSolver> { return std::make_unique<DualNewton>(); });
+const Registration<LpSolverFactory> dual_newton_registration(
+    "dual newton", "Newton's method on the dual, for many curved columns and few rows.",
+    []() -> std::unique_ptr<LpSolver> { return std::make_unique<DualNewton>(); });
 
 } // namespace
 } // namespace gusset::optimizer

@@ -219,15 +219,14 @@ private:
   double penalty = 10;
 };
 
-const Registration<Method>
-    registration("dense",
-                 "Exact gradients and learnt curvature, for up to some hundreds of variables.",
-                 [](Run &run, Point point, const Checkpoint *resume) {
-                   DenseMethod method(run, std::move(point));
-                   if (resume != nullptr)
-                     method.restore(*resume);
-                   return method.iterate();
-                 });
+const Registration<Method> dense_method_registration(
+    "dense", "Exact gradients and learnt curvature, for up to some hundreds of variables.",
+    [](Run &run, Point point, const Checkpoint *resume) {
+      DenseMethod method(run, std::move(point));
+      if (resume != nullptr)
+        method.restore(*resume);
+      return method.iterate();
+    });
 
 } // namespace
 } // namespace gusset::optimizer

@@ -4,6 +4,12 @@
 #include <stdexcept>
 
 namespace gusset::optimizer {
+namespace {
+
+/// A variable within this share of a bound is held by it.
+constexpr double at_bound = 1e-3;
+
+} // namespace
 
 const VectorXd &saved(const Checkpoint &checkpoint, const std::string &name, Index size) {
   const auto entry = checkpoint.find(name);
@@ -102,8 +108,9 @@ void Run::set_multipliers(const Point &point, const VectorXd &multipliers,
                           const VectorXd &gradient) {
   if (!best_is_from_this_start)
     return;
-  const auto held = (gradient.array() > 0 && point.design.array() <= lower.array() * (1 + 1e-3)) ||
-                    (gradient.array() < 0 && point.design.array() >= upper.array() * (1 - 1e-3));
+  const auto held =
+      (gradient.array() > 0 && point.design.array() <= lower.array() * (1 + at_bound)) ||
+      (gradient.array() < 0 && point.design.array() >= upper.array() * (1 - at_bound));
   result.multipliers = point.objective * multipliers;
   result.bound_multipliers =
       (held && lower.array() < upper.array()).select(point.objective * gradient, 0);

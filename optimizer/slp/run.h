@@ -1,7 +1,7 @@
 #pragma once
 
-#include "optimizer/lp/linear_program.h"
-#include "optimizer/solve.h"
+#include "gusset/optimization/linear_program.h"
+#include "gusset/optimization/solve.h"
 
 namespace gusset::optimizer {
 

@@ -231,15 +231,14 @@ private:
   double widest = open_move_limit;
 };
 
-const Registration<Method>
-    registration("sparse",
-                 "Sparse gradients with an exact correction, for any number of variables.",
-                 [](Run &run, Point point, const Checkpoint *resume) {
-                   SparseMethod method(run, std::move(point));
-                   if (resume != nullptr)
-                     method.restore(*resume);
-                   return method.iterate();
-                 });
+const Registration<Method> sparse_method_registration(
+    "sparse", "Sparse gradients with an exact correction, for any number of variables.",
+    [](Run &run, Point point, const Checkpoint *resume) {
+      SparseMethod method(run, std::move(point));
+      if (resume != nullptr)
+        method.restore(*resume);
+      return method.iterate();
+    });
 
 } // namespace
 } // namespace gusset::optimizer

@@ -76,7 +76,8 @@ Termination iterate(Run &run, Point point, const Checkpoint * /*resume*/) {
   }
 }
 
-const Registration<Method> registration("thesis", "MacBain's own algorithm.", iterate);
+const Registration<Method> thesis_method_registration("thesis", "MacBain's own algorithm.",
+                                                      iterate);
 
 } // namespace
 } // namespace gusset::optimizer

@@ -1,7 +1,7 @@
 // These run against deal.II's Debug library, whose assertions a joint would trip.
 
-#include "plugin/api/model_builder.h"
-#include "plugin/sizing/results.h"
+#include "gusset/sizing/model_builder.h"
+#include "gusset/sizing/results.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
 

@@ -1,7 +1,7 @@
 // Second-order bending against the closed forms of beam-column theory, at any division.
 
-#include "plugin/api/model_builder.h"
-#include "plugin/results/extremes.h"
+#include "gusset/sizing/model_builder.h"
+#include "plugin/output/results/extremes.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 
@@ -10,7 +10,7 @@
 namespace gusset::test {
 namespace {
 
-const std::string uniform_load = "[line loads]\ncase member axes wy\nc 1 local -10\n";
+const std::string even_load = "[line loads]\ncase member axes wy\nc 1 local -10\n";
 const std::string guided = "[supports]\nnode ux uy rz\n1 1 1 1\n2 0 1 1\n";
 
 Model stressed(double length, double tension, const std::string &rest,
@@ -33,7 +33,7 @@ TEST(BeamColumns, ASimpleSpanUnderAUniformLoad) {
       const auto k = wave_number(tension);
       const double moment = (10. * (1. - 1. / std::cosh(2. * k)) / (k * k)).real();
       const auto peaks = member_peaks(
-          analyze(stressed(4, tension, simple_span + uniform_load, subdivisions)).held(), 0, 0);
+          analyze(stressed(4, tension, simple_span + even_load, subdivisions)).held(), 0, 0);
       EXPECT_THAT(peaks[5].greatest, near(moment, 1e-7)) << tension;
       EXPECT_NEAR(peaks[5].least, 0, 1e-7 * moment) << tension;
       EXPECT_THAT(peaks[7].least, near((moment - 20) / tension, 1e-7)) << tension;
@@ -43,7 +43,7 @@ TEST(BeamColumns, ASimpleSpanUnderAUniformLoad) {
 TEST(BeamColumns, AClampedSpanPassesTheEulerLoadOfASimpleOne) {
   for (const double tension : {-2400., -pi * pi * 1000 / 16, 500., 1e6}) {
     const auto u = 2. * wave_number(tension);
-    const Results results = analyze(stressed(4, tension, guided + uniform_load));
+    const Results results = analyze(stressed(4, tension, guided + even_load));
     EXPECT_THAT(results.reaction("c", 1)[5],
                 near((40. * (u / std::tanh(u) - 1.) / (u * u)).real(), 1e-8));
     EXPECT_THAT(results.internal_forces("c", 1, 2)[5],
@@ -104,7 +104,7 @@ TEST(BeamColumns, OneElementBucklesAtTheExactLoad) {
 TEST(BeamColumns, TheShearStressIsThatOfTheTurnedSection) {
   const double k = std::sqrt(0.3);
   const Results results =
-      analyze(stressed(4, -300, simple_span + uniform_load), {{"v", "shear stress", {}, 1}});
+      analyze(stressed(4, -300, simple_span + even_load), {{"v", "shear stress", {}, 1}});
   EXPECT_THAT(results.assessment().limits[0].value, near(10 / k * std::tan(2 * k) / 0.5, 1e-8));
 }
 

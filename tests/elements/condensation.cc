@@ -1,5 +1,5 @@
 #include "elements/analysis/condensation.h"
-#include "plugin/sizing/results_data.h"
+#include "plugin/run/frames/results_data.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

@@ -1,6 +1,6 @@
-#include "elements/members/cell_state.h"
 #include "elements/structure/structure.h"
-#include "plugin/api/model_builder.h"
+#include "gusset/mechanics/cell_state.h"
+#include "gusset/sizing/model_builder.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 

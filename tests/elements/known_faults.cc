@@ -1,7 +1,7 @@
 // Faults that other frame programs have shipped, each with its right answer.
 
-#include "plugin/api/model_builder.h"
-#include "plugin/results/extremes.h"
+#include "gusset/sizing/model_builder.h"
+#include "plugin/output/results/extremes.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

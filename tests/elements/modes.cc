@@ -1,6 +1,6 @@
 #include "elements/analysis/condensation.h"
-#include "plugin/api/model_builder.h"
-#include "plugin/sizing/results_data.h"
+#include "gusset/sizing/model_builder.h"
+#include "plugin/run/frames/results_data.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

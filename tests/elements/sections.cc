@@ -1,6 +1,6 @@
-#include "elements/sections/shape.h"
-#include "plugin/api/model_builder.h"
-#include "plugin/formats/catalogs.h"
+#include "gusset/model/shape.h"
+#include "gusset/sizing/files.h"
+#include "gusset/sizing/model_builder.h"
 #include "tests/support/expectations.h"
 
 namespace gusset::test {

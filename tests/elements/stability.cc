@@ -1,6 +1,6 @@
 // Structures that stand although their stiffness is singular or nearly so, and those that do not.
 
-#include "plugin/api/model_builder.h"
+#include "gusset/sizing/model_builder.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

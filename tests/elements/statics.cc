@@ -1,5 +1,5 @@
-#include "plugin/api/model_builder.h"
-#include "plugin/results/extremes.h"
+#include "gusset/sizing/model_builder.h"
+#include "plugin/output/results/extremes.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

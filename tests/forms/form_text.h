@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/forms/form_file.h"
+#include "plugin/input/forms/form_file.h"
 
 namespace gusset::test {
 

@@ -3,12 +3,12 @@
 
 #include "elements/forms/code/generate.h"
 #include "elements/forms/members/member_form.h"
-#include "plugin/formats/line_mesh.h"
-#include "plugin/formats/model_file.h"
-#include "plugin/formats/osc.h"
-#include "plugin/formats/section_row.h"
-#include "plugin/forms/form_file.h"
-#include "plugin/parameters/tree_statements.h"
+#include "plugin/input/catalogs/section_row.h"
+#include "plugin/input/forms/form_file.h"
+#include "plugin/input/meshes/line_mesh.h"
+#include "plugin/input/models/model_file.h"
+#include "plugin/input/problems/osc.h"
+#include "plugin/input/problems/tree_statements.h"
 
 #include <cstdlib>
 #include <sstream>

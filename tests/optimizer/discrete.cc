@@ -1,4 +1,4 @@
-#include "optimizer/discrete.h"
+#include "gusset/optimization/discrete.h"
 #include "tests/optimizer/problems.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"

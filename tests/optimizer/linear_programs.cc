@@ -1,5 +1,5 @@
+#include "gusset/optimization/linear_program.h"
 #include "optimizer/lp/affine_scaling.h"
-#include "optimizer/lp/linear_program.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "optimizer/solve.h"
+#include "gusset/optimization/solve.h"
 
 #include <limits>
 

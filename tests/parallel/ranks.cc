@@ -1,7 +1,7 @@
 // These run on several ranks, and hold their results against those of each rank alone.
 
-#include "plugin/api/files.h"
-#include "plugin/sizing/size.h"
+#include "gusset/sizing/files.h"
+#include "gusset/sizing/size.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"

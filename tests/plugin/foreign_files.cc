@@ -1,6 +1,6 @@
-#include "plugin/api/files.h"
-#include "plugin/formats/frame3dd.h"
-#include "plugin/sizing/results.h"
+#include "gusset/sizing/files.h"
+#include "gusset/sizing/results.h"
+#include "plugin/input/models/frame3dd.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
@@ -191,10 +191,11 @@ TEST(Conversion, AnOptimizedDesignIsWrittenBack) {
   EXPECT_THAT(analyze(load_model(scratch / "out/design.3dd")).frequencies(1)[0], near(3, 1e-5));
 }
 
-const std::string two_bars = "2 3 2\n4 3 0 -12\n0 0 0 0\n8 0 0 0\n1 2 1.0 1e5\n1 3 1.0 1e5\n";
+const std::string two_bars_osi = "2 3 2\n4 3 0 -12\n0 0 0 0\n8 0 0 0\n1 2 1.0 1e5\n1 3 1.0 1e5\n";
 
 TEST(ThesisFiles, TheLastNodesAreSupportsAndSpaceNodesHaveNineOrTenNumbers) {
-  EXPECT_THAT(analyze(model_of(two_bars, "a.osi")).displacement("1", 1)[1], near(-0.8333333333e-3));
+  EXPECT_THAT(analyze(model_of(two_bars_osi, "a.osi")).displacement("1", 1)[1],
+              near(-0.8333333333e-3));
   for (const std::string tenth : {"", " 0"})
     for (const char *angles : {"90 0 90", "1.5707963268 0 1.5707963268"}) {
       const std::string text = "1 2 6\n0 0 0 0 0 0 0 0 0" + tenth + "\n0 2 0 0 0 3 0 0 0" + tenth +
@@ -202,12 +203,13 @@ TEST(ThesisFiles, TheLastNodesAreSupportsAndSpaceNodesHaveNineOrTenNumbers) {
                                "\n1 1 1 1 1 1\n0 0 0 0 0 0\n";
       EXPECT_THAT(analyze(model_of(text, "a.osi")).displacement("1", 2)[2], near(3 * 8 / 3000.));
     }
-  EXPECT_THAT([] { model_of(two_bars + "2 3 1 1\n", "a.osi"); }, throws<InputError>("a.osi:7:"));
+  EXPECT_THAT([] { model_of(two_bars_osi + "2 3 1 1\n", "a.osi"); },
+              throws<InputError>("a.osi:7:"));
 }
 
 TEST(ThesisFiles, ConstraintsCyclesAndRestarts) {
   const Scratch scratch;
-  const std::string model = scratch.write("two.osi", two_bars);
+  const std::string model = scratch.write("two.osi", two_bars_osi);
   const std::string constraints = "*OBJECTIVE 1 % dearer\n1 20\n*CONSTRAINTS 2\nS 1 LOWER -20\nL 2 "
                                   "LOWER -5e-4\n*CONSTRAINTS 3\n"
                                   "M 1 LOWER 0.1\nF 1 UPPER 5\nY 1 lower ";

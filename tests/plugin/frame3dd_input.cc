@@ -1,4 +1,4 @@
-#include "plugin/formats/frame3dd.h"
+#include "plugin/input/models/frame3dd.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 

@@ -1,5 +1,5 @@
-#include "plugin/quantities/amount.h"
-#include "plugin/sizing/results.h"
+#include "gusset/sizing/results.h"
+#include "plugin/problem/quantities/amount.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 #include "tests/support/program.h"

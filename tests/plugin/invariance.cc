@@ -1,5 +1,5 @@
 #include "elements/structure/axes.h"
-#include "plugin/sizing/size.h"
+#include "gusset/sizing/size.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 
@@ -8,8 +8,9 @@
 namespace gusset::test {
 namespace {
 
-/// A seeded tower of three storeys on a triangle: beams for legs and rings, trusses for braces.
-Model tower(std::mt19937 &engine) {
+/// A seeded tower of three storeys on a triangle: beams for legs and rings, trusses for
+/// braces.
+Model random_tower(std::mt19937 &engine) {
   Model model;
   model.materials = {{"m", 2e8, 8e7, 7.8}};
   model.sections = {{"s", "tube", {0.1, 0.004}, {}}};
@@ -117,7 +118,7 @@ SizingSettings settings_for(const Transformed &problem) {
 TEST(Invariance, RotatingRenumberingAndUnitsChangeNeitherResponsesNorOptimum) {
   for (const unsigned int seed : {1, 2}) {
     std::mt19937 engine(seed);
-    const Transformed original{tower(engine)};
+    const Transformed original{random_tower(engine)};
     const Results analysed = analyze(original.model, settings_for(original).limits);
     const SizingResult sized = size(original.model, settings_for(original));
     ASSERT_TRUE(sized.feasible);

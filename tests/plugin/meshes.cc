@@ -1,5 +1,5 @@
-#include "plugin/api/files.h"
-#include "plugin/formats/line_mesh.h"
+#include "gusset/sizing/files.h"
+#include "plugin/input/meshes/line_mesh.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
 

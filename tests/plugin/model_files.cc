@@ -1,6 +1,6 @@
 #include "elements/model/validation.h"
-#include "plugin/formats/model_file.h"
-#include "plugin/formats/section_row.h"
+#include "plugin/input/catalogs/section_row.h"
+#include "plugin/input/models/model_file.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

@@ -1,4 +1,4 @@
-#include "plugin/parameters/statements.h"
+#include "plugin/input/problems/statements.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
 

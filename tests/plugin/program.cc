@@ -1,6 +1,6 @@
 #include "tests/support/program.h"
-#include "plugin/api/files.h"
-#include "plugin/text/text_file.h"
+#include "gusset/sizing/files.h"
+#include "plugin/input/text/text_file.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

@@ -1,7 +1,7 @@
-#include "optimizer/gradient_check.h"
-#include "plugin/api/model_builder.h"
-#include "plugin/sizing/results_data.h"
-#include "plugin/sizing/sizing_problem.h"
+#include "gusset/optimization/gradient_check.h"
+#include "gusset/sizing/model_builder.h"
+#include "plugin/problem/sizing/sizing_problem.h"
+#include "plugin/run/frames/results_data.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

@@ -1,5 +1,5 @@
-#include "plugin/report/report.h"
-#include "plugin/report/content.h"
+#include "plugin/output/report/report.h"
+#include "plugin/output/report/content.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
 

@@ -1,6 +1,6 @@
 #include "elements/system/memory.h"
 #include "elements/system/mumps_status.h"
-#include "plugin/sizing/results_data.h"
+#include "plugin/run/frames/results_data.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"

@@ -1,11 +1,11 @@
 // Limits along beams and over physical members, and the warnings that go with them.
 
 #include "elements/model/validation.h"
-#include "optimizer/gradient_check.h"
-#include "plugin/api/model_builder.h"
-#include "plugin/formats/catalogs.h"
-#include "plugin/sizing/size.h"
-#include "plugin/sizing/sizing_problem.h"
+#include "gusset/optimization/gradient_check.h"
+#include "gusset/sizing/files.h"
+#include "gusset/sizing/model_builder.h"
+#include "gusset/sizing/size.h"
+#include "plugin/problem/sizing/sizing_problem.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 

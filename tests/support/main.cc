@@ -1,4 +1,4 @@
-#include "plugin/program/command.h"
+#include "plugin/commands/program/command.h"
 
 #include <gtest/gtest.h>
 

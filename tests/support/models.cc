@@ -1,6 +1,6 @@
 #include "tests/support/models.h"
 
-#include "plugin/formats/model_file.h"
+#include "plugin/input/models/model_file.h"
 
 #include <sstream>
 

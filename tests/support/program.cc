@@ -1,7 +1,7 @@
 #include "tests/support/program.h"
 
-#include "plugin/program/command.h"
-#include "plugin/text/table.h"
+#include "plugin/commands/program/command.h"
+#include "plugin/input/text/table.h"
 
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>

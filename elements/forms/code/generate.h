@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/forms/form.h"
-#include "elements/forms/options.h"
+#include "gusset/mechanics/form_options.h"
 
 namespace gusset::forms {
 

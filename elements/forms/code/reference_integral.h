@@ -2,8 +2,8 @@
 
 #include "elements/forms/code/source_text.h"
 #include "elements/forms/form.h"
-#include "elements/forms/options.h"
 #include "elements/forms/reference_tensor.h"
+#include "gusset/mechanics/form_options.h"
 
 namespace gusset::forms {
 

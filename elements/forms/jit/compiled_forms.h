@@ -1,21 +1,11 @@
 #pragma once
 
 #include "elements/forms/code/generate.h"
+#include "gusset/internal/cell_data.h"
 
 #include <memory>
 
 namespace gusset::forms {
-
-/// One cell, as the forms of a file see it.
-struct CellData {
-  std::vector<double> vertices; ///< Their coordinates, vertex by vertex
-
-  /// The degrees of freedom of each coefficient. One that the form does not use may be empty.
-  std::vector<std::vector<double>> coefficients = {};
-
-  unsigned int subdomain = 0;
-  std::map<unsigned int, unsigned int> boundary = {}; ///< The subdomain of each facet that is on it
-};
 
 /// The forms of a file, compiled just in time and loaded. Misuse throws `std::invalid_argument`.
 class CompiledForms {

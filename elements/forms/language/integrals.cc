@@ -5,8 +5,6 @@
 namespace gusset::forms {
 namespace {
 
-using Kind = Function::Kind;
-
 bool has_kind(const FormFile &file, const Polynomial &polynomial, Kind kind) {
   const std::set<unsigned int> ids = functions_in(polynomial, file.functions);
   return std::any_of(ids.begin(), ids.end(),
@@ -15,7 +13,7 @@ bool has_kind(const FormFile &file, const Polynomial &polynomial, Kind kind) {
 
 void add_terms(const FormFile &file, const Polynomial &terms, Form &form) {
   for (const unsigned int id : functions_in(terms, file.functions))
-    if (file.functions[id].kind == Kind::argument)
+    if (file.functions[id].kind == Function::Kind::argument)
       form.arguments.push_back(id);
   for (const auto &[monomial, number] : terms) {
     Monomial integrand;
@@ -23,7 +21,7 @@ void add_terms(const FormFile &file, const Polynomial &terms, Form &form) {
     std::set<unsigned int> lacking(form.arguments.begin(), form.arguments.end());
     for (const Factor &factor : monomial) {
       lacking.erase(factor.function);
-      if (file.functions[factor.function].kind == Kind::measure)
+      if (file.functions[factor.function].kind == Function::Kind::measure)
         measure = file.functions[factor.function].measure;
       else
         integrand.push_back(factor);
@@ -81,7 +79,7 @@ std::optional<Form> to_form(const FormFile &file, const std::string &name, const
   const Polynomial &terms = scalar->entries[0];
   if (!scalar->integrated) {
     static const std::set<std::string> usual{"a", "L", "M", "stiffness", "mass", "geometric"};
-    if (usual.count(name) > 0 && has_kind(file, terms, Kind::argument) &&
+    if (usual.count(name) > 0 && has_kind(file, terms, Function::Kind::argument) &&
         file.fields.count(name) == 0)
       throw fail("is not integrated; multiply it by dx or ds");
     return std::nullopt;
@@ -99,7 +97,7 @@ std::optional<Form> to_form(const FormFile &file, const std::string &name, const
   add_terms(file, terms, form);
   order_arguments(file, form);
   for (const auto &[measure, integrand] : form.integrals)
-    if (!measure.boundary && has_kind(file, integrand, Kind::normal))
+    if (!measure.boundary && has_kind(file, integrand, Function::Kind::normal))
       throw fail("has a facet normal in a cell integral");
   return form;
 }

@@ -1,11 +1,14 @@
 #include "elements/forms/members/condensed_cell.h"
 
-#include "elements/model/errors.h"
+#include "gusset/model/errors.h"
 
 #include <utility>
 
 namespace gusset::forms {
 namespace {
+
+/// A pivot that elimination has left this share of is rounding: the cell is free to move there.
+constexpr double least_pivot = 1e-11;
 
 double integer_power(double base, int exponent) {
   double power = 1;
@@ -101,7 +104,7 @@ void CondensedCell::eliminate(std::vector<unsigned int> interior) {
       if (share(candidate) > share(interior.back()))
         std::swap(candidate, interior.back());
     const unsigned int p = interior.back();
-    if (share(p) < 1e-11) {
+    if (share(p) < least_pivot) {
       // A member that is free to spin about its axis is left where it is.
       if (interior.size() == 1 && !cell.planar && cell.released[0][3] && cell.released[1][3])
         return;

@@ -2,7 +2,7 @@
 
 #include "elements/forms/members/constants.h"
 #include "elements/forms/members/member_form.h"
-#include "elements/members/span_loads.h"
+#include "gusset/mechanics/span_loads.h"
 
 namespace gusset::forms {
 

@@ -1,6 +1,6 @@
 #include "elements/forms/members/constants.h"
 
-#include "elements/model/errors.h"
+#include "gusset/model/errors.h"
 
 #include <fmt/format.h>
 

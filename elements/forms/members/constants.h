@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/forms/form.h"
-#include "elements/members/cell.h"
+#include "gusset/mechanics/cell.h"
 
 namespace gusset::forms {
 

@@ -1,8 +1,8 @@
 #include "elements/forms/members/form_element.h"
 
 #include "elements/forms/members/condensed_cell.h"
-#include "elements/members/cell_state.h"
-#include "elements/model/errors.h"
+#include "gusset/mechanics/cell_state.h"
+#include "gusset/model/errors.h"
 
 namespace gusset::forms {
 namespace {

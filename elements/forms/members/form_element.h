@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/forms/members/member_form.h"
-#include "elements/members/element.h"
+#include "gusset/mechanics/element.h"
 
 namespace gusset::forms {
 

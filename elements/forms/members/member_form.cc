@@ -1,7 +1,7 @@
 #include "elements/forms/members/member_form.h"
 
 #include "elements/forms/reference_tensor.h"
-#include "elements/model/model.h"
+#include "gusset/model/model.h"
 
 #include <fmt/format.h>
 
@@ -10,6 +10,9 @@
 namespace gusset::forms {
 namespace {
 
+/// Coefficients that were multiplied out in another order agree to this.
+constexpr double same_coefficient = 1e-13;
+
 using Family = Basis::Family;
 using Slope = MemberForm::Slope;
 
@@ -17,7 +20,8 @@ constexpr unsigned int highest_degree = 10;
 
 bool nearly_equal(const Polynomial &a, const Polynomial &b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const auto &x, const auto &y) {
-    return x.first == y.first && std::abs(x.second - y.second) <= 1e-13 * std::abs(x.second);
+    return x.first == y.first &&
+           std::abs(x.second - y.second) <= same_coefficient * std::abs(x.second);
   });
 }
 

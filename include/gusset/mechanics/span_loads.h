@@ -1,0 +1,45 @@
+#pragma once
+
+#include "gusset/mechanics/cell.h"
+
+namespace gusset {
+
+/// The loads of one case between the nodes of one cell, in its axes and from its first node.
+struct SpanLoads {
+  /// A force per length that varies linearly.
+  struct Line {
+    double start;             ///< Where it begins
+    double end;               ///< Where it ends
+    Eigen::Vector3d at_start; ///< Along local x, y and z
+    Eigen::Vector3d at_end;   ///< Likewise
+  };
+
+  /// A force and a moment at one place.
+  struct Point {
+    double position;             ///< Strictly between the nodes
+    PerComponent<double> values; ///< fx to mz
+  };
+
+  std::vector<Line> lines;           ///< They add up
+  std::vector<Point> points;         ///< Likewise
+  double strain = 0;                 ///< That the cell would take if it were free
+  std::array<double, 2> curvature{}; ///< Likewise, the second derivatives of v and of w
+};
+
+/// All that acts on a cell between its nodes, self-weight included.
+struct CellLoads {
+  const SpanLoads *span = nullptr;                  ///< Null for none
+  Eigen::Vector3d weight = Eigen::Vector3d::Zero(); ///< Per unit volume, in the cell's axes
+
+  /// Whether nothing acts.
+  bool empty() const { return span == nullptr && weight.isZero(0); }
+
+  /// Entry n is the integral of w(a) (end - a)^n / n! over start <= a < end, where w is one
+  /// component of the load. Shear, moment, slope and deflection are sums of these.
+  std::array<Dual, 4> integrate(unsigned int component, double start, double end, Dual area) const;
+
+  /// The positions at which the load changes its law, unsorted.
+  std::vector<double> breaks() const;
+};
+
+} // namespace gusset

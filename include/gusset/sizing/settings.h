@@ -1,0 +1,70 @@
+#pragma once
+
+#include "gusset/optimization/solve.h"
+#include "gusset/sizing/limit.h"
+
+#include <map>
+
+namespace gusset {
+
+/// A bound on the ratio of two dimensions of a shape, such as d / t <= 50.
+struct Proportion {
+  std::string numerator;   ///< The name of a dimension
+  std::string denominator; ///< Likewise
+  double limit = 0;        ///< The bound
+  bool is_upper = true;    ///< Else it is a lower bound
+};
+
+/// How members are sized. For a group, what is left empty comes from `DesignSettings::all`.
+struct SizingRules {
+  /// "area" scales the section. "dimensions" sizes each dimension of a shape. "fixed" keeps the
+  /// model's section. "automatic" takes the dimensions if any of them is bounded, else the area.
+  std::string variables;
+
+  std::optional<double> minimum_area; ///< By default a millionth of the model's largest
+  std::optional<double> maximum_area; ///< By default none
+  std::map<std::string, double>
+      minimum_dimensions; ///< By name; by default a thousandth of the model's
+  std::map<std::string, double> maximum_dimensions; ///< By name; by default none
+  std::vector<Proportion> proportions;              ///< All must hold
+
+  /// Either makes the choice discrete.
+  std::vector<double> available_areas;
+  std::vector<Section> catalog; ///< See `available_areas`
+};
+
+/// What is minimized, and what may change.
+struct DesignSettings {
+  /// "mass", "volume", "cost" or "compliance". "automatic" is mass if every member has a density,
+  /// and else volume.
+  std::string objective = "automatic";
+
+  SizingRules all;                           ///< For every member
+  std::map<std::string, SizingRules> groups; ///< By name, where they differ
+
+  /// Remove members that end within this factor of their minimum area, and size the rest again.
+  bool prune = false;
+  double prune_factor = 3; ///< See `prune`
+};
+
+/// How a model is analysed, beyond what it says itself.
+struct SolverSettings {
+  std::string solver = "automatic"; ///< Or "amesos", "mumps" or "multigrid"
+
+  /// The outline from which missing stress moduli are taken: "none", "rectangle", "rod" or "thin
+  /// tube".
+  std::string assumed_shape = "none";
+};
+
+/// A sizing problem, but for its model.
+struct SizingSettings {
+  DesignSettings design;        ///< The objective and the variables
+  std::vector<Limit> limits;    ///< All must hold
+  SolverSettings analysis;      ///< The solver
+  optimizer::Options optimizer; ///< The search
+
+  /// For the thesis's method: take the second-order terms of the stiffness into its LP.
+  bool second_order_terms = false;
+};
+
+} // namespace gusset

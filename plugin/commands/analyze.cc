@@ -1,0 +1,24 @@
+#include "plugin/commands/program/job.h"
+
+namespace gusset {
+namespace {
+
+int analyze_command(const Arguments &arguments, Console &console) {
+  Job job(arguments, console);
+  console.on_first_rank([&] { check_writable(job.folder); });
+  const ProblemFile &problem = job.problem;
+  problem.with_locations([&] {
+    const History none;
+    job.save({problem,
+              analyze(problem.model.model, problem.settings.limits, problem.settings.analysis),
+              nullptr, none});
+  });
+  return exit_code::done;
+}
+
+const Registration<Command> analyze_registration(
+    "analyze", "Analyse a model as it is, and hold it against any limits",
+    {{Job::problem_argument, Job::output_argument, Job::set_argument}, analyze_command});
+
+} // namespace
+} // namespace gusset

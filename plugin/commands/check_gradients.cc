@@ -1,0 +1,58 @@
+#include "plugin/commands/program/job.h"
+
+#include "gusset/optimization/gradient_check.h"
+#include "plugin/input/text/words.h"
+#include "plugin/problem/sizing/sizing_problem.h"
+
+#include <fmt/ostream.h>
+
+namespace gusset {
+namespace {
+
+constexpr double tolerance = 1e-4;
+
+int check(Job &job) {
+  Model model = job.problem.model.model;
+  const SizingSettings &settings = job.problem.settings;
+  const Ranks ranks = prepare(model, settings.analysis, MPI_COMM_WORLD);
+  SizingProblem problem(std::move(model), settings, Variables::Stage::continuous, ranks, job.clock);
+  if (!problem.evaluate(problem.start()))
+    throw UnstableStructure(problem.last_failure);
+  const optimizer::GradientCheck found = optimizer::check_gradients(problem, problem.start());
+
+  std::vector<std::pair<std::string, double>> errors{{"objective", found.objective_error}};
+  for (const Constraints::Block &block : problem.constraints.blocks) {
+    if (errors.back().first != "limit " + in_quotes(block.name))
+      errors.emplace_back("limit " + in_quotes(block.name), 0);
+    for (std::size_t k = 0; k < found.constraints.size(); ++k)
+      if (&problem.constraints.block_of(found.constraints[k]) == &block)
+        errors.back().second =
+            std::max(errors.back().second, found.constraint_errors[static_cast<Eigen::Index>(k)]);
+  }
+  errors.emplace_back("weighted sum", found.weighted_sum_error);
+
+  std::ostream &out = job.console.out;
+  fmt::print(out,
+             "Derivatives of {} constraints against central differences, along {} directions:\n",
+             found.constraints.size(), found.n_directions);
+  for (const auto &[name, error] : errors)
+    fmt::print(out, "  {:9.1e}  {}\n", error, name);
+  if (!(found.largest_error() <= tolerance))
+    throw Failure(
+        exit_code::internal_error,
+        fmt::format("gusset: derivatives differ from the differences by more than {}", tolerance));
+  fmt::print(out, "All agree to {}.\n", tolerance);
+  return exit_code::done;
+}
+
+const Registration<Command> check_gradients_registration(
+    "check-gradients", "Compare a problem's derivatives with central differences",
+    {{Job::problem_argument, Job::set_argument}, [](const Arguments &arguments, Console &console) {
+       Job job(arguments, console);
+       int code = 0;
+       job.problem.with_locations([&] { code = check(job); });
+       return code;
+     }});
+
+} // namespace
+} // namespace gusset

@@ -1,0 +1,205 @@
+#include "plugin/commands/program/job.h"
+
+#include "elements/system/fingerprint.h"
+#include "plugin/input/text/words.h"
+#include "plugin/output/results/checkpoint_file.h"
+
+#include <fmt/ostream.h>
+
+#include <csignal>
+
+namespace gusset {
+namespace {
+
+volatile std::sig_atomic_t stop_requested = 0;
+
+/// While it lives, the first Ctrl-C asks the run to stop. The next one ends the process.
+/// mpirun soon kills its ranks after a Ctrl-C, but it passes SIGUSR1 on.
+class StopSignals {
+public:
+  StopSignals() {
+    stop_requested = 0;
+    struct sigaction action {};
+    action.sa_handler = [](int) { stop_requested = 1; };
+    action.sa_flags = SA_RESETHAND | SA_RESTART;
+    for (std::size_t i = 0; i < signals.size(); ++i)
+      sigaction(signals[i], &action, &previous[i]);
+  }
+  StopSignals(const StopSignals &) = delete;
+  StopSignals &operator=(const StopSignals &) = delete;
+  ~StopSignals() {
+    for (std::size_t i = 0; i < signals.size(); ++i)
+      sigaction(signals[i], &previous[i], nullptr);
+  }
+
+private:
+  static constexpr std::array<int, 3> signals{SIGINT, SIGTERM, SIGUSR1};
+  std::array<struct sigaction, 3> previous{};
+};
+
+class Optimization {
+public:
+  Optimization(const Arguments &arguments, Console &console)
+      : job(arguments, console), console(console), problem(job.problem),
+        checkpoint_path(job.folder / "checkpoint") {
+    console.on_first_rank([&] { check_writable(job.folder); });
+    if (problem.output.base_name.empty())
+      problem.output.base_name = std::filesystem::path(problem.model.path).stem();
+    if (problem.restart > 0)
+      restart();
+    drop_shortcuts_of_frame3dd();
+    checkpoint.fingerprint = fingerprint_of(read_bytes(problem.model.path) + problem.signature);
+    if (arguments.count("--fresh") == 0)
+      resume(arguments.count("--resume") > 0);
+  }
+
+  void run() {
+    const StopSignals signals;
+    if (problem.output.verbosity > 0)
+      console.out << "Cycle     Objective   Violation  Step\n";
+    SizingResult sizing;
+    const optimizer::Checkpoint resumed = std::move(checkpoint.state);
+    try {
+      problem.with_locations([&] {
+        sizing = size(
+            problem.model.model, problem.settings,
+            [&](const Progress &progress) { return follow(progress); }, MPI_COMM_WORLD,
+            resumed.empty() ? nullptr : &resumed);
+      });
+    } catch (const std::invalid_argument &error) {
+      if (resumed.empty())
+        throw;
+      throw InputError({checkpoint_path},
+                       std::string(error.what()) + "; run with --fresh to start over");
+    }
+    if (!resumed.empty() && !history.rows.empty())
+      sizing.initial_objective = history.rows[0].objective;
+
+    if (sizing.feasible)
+      problem.with_locations([&] { job.save({problem, sizing.design, &sizing, history}); });
+    if (std::error_code ignored;
+        sizing.termination != optimizer::Termination::interrupted && console.ranks().is_first())
+      remove(checkpoint_path, ignored);
+    if (!sizing.feasible)
+      throw Failure(exit_code::infeasible, describe_violations(sizing));
+  }
+
+private:
+  const ModelFormat &cycle_format() const {
+    return *Registry<ModelFormat>::find(problem.model.format);
+  }
+
+  std::filesystem::path cycle_path(unsigned int cycle) const {
+    const std::string name = std::filesystem::path(problem.output.base_name).filename();
+    return job.folder / "cycles" /
+           fmt::format("{}.{:03}{}", name, cycle, cycle_format().extensions[0]);
+  }
+
+  /// Takes the members' sections from the design of a cycle, and all else from the problem.
+  void restart() {
+    const ModelFile written = read_model(TextFile(cycle_path(problem.restart)));
+    validate(written);
+    Model &model = problem.model.model;
+    if (written.model.members.size() != model.members.size())
+      throw InputError(
+          {written.path},
+          "this design has other members than the model; name it as the Model instead");
+    model.sections = written.model.sections;
+    problem.model.lines.erase(ModelPart::sections);
+    for (std::size_t m = 0; m < model.members.size(); ++m)
+      model.members[m].section = written.model.members[m].section;
+  }
+
+  /// Nothing should be built from moments that are too small, unless that is asked for.
+  void drop_shortcuts_of_frame3dd() {
+    Model &model = problem.model.model;
+    const auto is_open = [&](const char *key) {
+      return problem.model.format == "frame3dd" && problem.locations.count({"Analysis", key}) == 0;
+    };
+    if (is_open("Beam columns"))
+      model.analysis.cubic_beams = false;
+    if (!is_open("Joint zones") || std::none_of(model.nodes.begin(), model.nodes.end(),
+                                                [](const Node &node) { return node.radius > 0; }))
+      return;
+    model.analysis.shortened_joints = false;
+    console.warn({"node radii are sized as rigid offsets; Frame3DD only shortens the beams, and "
+                  "gives other results"});
+  }
+
+  void resume(bool required) {
+    if (std::error_code ignored; !required && !exists(checkpoint_path, ignored))
+      return;
+    CheckpointFile found = CheckpointFile::read(checkpoint_path);
+    if (found.fingerprint != checkpoint.fingerprint) {
+      if (required)
+        throw InputError({checkpoint_path},
+                         "the checkpoint is of another model, or of other settings");
+      console.warn(
+          {checkpoint_path.string() + " is of another problem, so this run starts afresh"});
+      return;
+    }
+    checkpoint = std::move(found);
+    history.rows = checkpoint.rows;
+    fmt::print(console.out, "Resuming after cycle {}.\n",
+               history.rows.empty() ? 0 : history.rows.back().cycle);
+  }
+
+  bool follow(const Progress &progress) {
+    history.record(progress);
+    console.on_first_rank([&] {
+      const unsigned int cycle = problem.restart + progress.cycle;
+      if (const unsigned int n = problem.output.design_every;
+          n > 0 && progress.cycle > 0 && cycle % n == 0)
+        replace_file(cycle_path(cycle), [&](std::ostream &out) {
+          cycle_format().write(
+              {cycle_path(cycle), "", progress.model(), {}, {}, problem.model.frame3dd}, out);
+        });
+      if (problem.output.checkpoints && progress.checkpoint) {
+        checkpoint.state = progress.checkpoint();
+        checkpoint.rows = history.rows;
+        checkpoint.write(checkpoint_path);
+      }
+    });
+    if (problem.output.verbosity > 0)
+      print(progress);
+    return stop_requested == 0;
+  }
+
+  void print(const Progress &progress) const {
+    std::string note = progress.step;
+    if (std::string_view(progress.stage) != "sizing")
+      note += fmt::format(", {}", progress.stage);
+    else if (problem.settings.optimizer.starts > 1)
+      note += fmt::format(", start {}", progress.start + 1);
+    if (problem.output.lp_verbosity)
+      note += fmt::format(", {} LP iterations", progress.lp_iterations);
+    const std::string figures =
+        fmt::format("{:12.7g}  {:10.2e}", progress.objective, progress.max_violation);
+    fmt::print(console.out, "{:5}  {:>24}  {}\n", problem.restart + progress.cycle,
+               std::isnan(progress.objective) ? "" : figures, note);
+    console.out.flush();
+  }
+
+  Job job;
+  Console &console;
+  ProblemFile &problem;
+  std::filesystem::path checkpoint_path;
+  CheckpointFile checkpoint;
+  History history;
+};
+
+const Registration<Command> optimize_registration(
+    "optimize", "Size the members for the least weight",
+    {{Job::problem_argument,
+      Job::output_argument,
+      Job::set_argument,
+      {"--resume",
+       "Fail unless the folder has a checkpoint to go on from; one that fits is used anyway"},
+      {"--fresh", "Ignore a checkpoint in the folder"}},
+     [](const Arguments &arguments, Console &console) {
+       Optimization(arguments, console).run();
+       return exit_code::done;
+     }});
+
+} // namespace
+} // namespace gusset

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "plugin/commands/program/command.h"
+#include "plugin/output/results/run_record.h"
+
+namespace gusset {
+
+/// What `optimize`, `analyze` and `check-gradients` share: a problem, and a folder for results.
+class Job {
+public:
+  static inline const Command::Argument problem_argument{"PROBLEM", "A parameter file, or a model"};
+  static inline const Command::Argument output_argument{
+      "--output", "The folder for results; by default results/NAME", "DIR"};
+  static inline const Command::Argument set_argument{"--set", "Overrides a parameter",
+                                                     "\"Subsection/Key=value\"", true};
+
+  /// Reads the problem, warns of slips, and sets the threads.
+  Job(const Arguments &arguments, Console &console);
+
+  /// Writes all results, and only then replaces the earlier ones.
+  void save(const RunRecord &record);
+
+  Console &console;
+  PhaseClock clock;
+  ProblemFile problem;
+  std::filesystem::path folder;
+
+private:
+  ProblemFile read(const Arguments &arguments);
+  void stage_results(const RunRecord &record, const std::vector<std::string> &doubts,
+                     StagedFolder &staged) const;
+};
+
+/// The warnings of its reader, and the likely slips of a valid model.
+std::vector<std::string> warnings_about(const ModelFile &file);
+
+/// The closing summary, for an engineer.
+void print_summary(const RunRecord &record, std::ostream &out);
+
+/// Names each limit that is not met.
+std::string describe_violations(const SizingResult &sizing);
+
+} // namespace gusset

@@ -1,0 +1,295 @@
+#include "plugin/input/models/model_rows.h"
+
+#include "gusset/mechanics/element.h"
+#include "plugin/input/catalogs/section_row.h"
+#include "plugin/input/forms/form_elements.h"
+#include "plugin/input/text/input_limits.h"
+#include "plugin/input/text/words.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace gusset {
+namespace {
+
+template <typename Map>
+std::vector<std::string> keys_of(const Map &map) {
+  std::vector<std::string> keys;
+  for (const auto &entry : map)
+    keys.push_back(entry.first);
+  std::sort(keys.begin(), keys.end());
+  return keys;
+}
+
+template <typename Map, typename Key>
+void add_unique(Map &map, const Key &key, const char *kind) {
+  if (!map.emplace(key, map.size()).second)
+    throw std::invalid_argument(
+        fmt::format("{} {} is defined twice", kind, in_quotes(fmt::to_string(key))));
+}
+
+template <typename Entry>
+void named(Row &row, const char *column, unsigned int &index, const std::vector<Entry> &entries,
+           const std::unordered_map<std::string, unsigned int> &names) {
+  row.word(
+      column, Row::required, [&] { return index < entries.size() ? entries[index].name : ""; },
+      [&](const std::string &cell) {
+        const auto found = names.find(cell);
+        if (found == names.end())
+          throw std::invalid_argument(fmt::format("there is no {} {}{}", column, in_quotes(cell),
+                                                  suggestion(cell, keys_of(names))));
+        index = found->second;
+      });
+}
+
+template <typename Names, typename Values>
+void numbers(Row &row, const Names &columns, Values &values) {
+  for (std::size_t i = 0; i < values.size(); ++i)
+    row.number(columns[i], values[i]);
+}
+
+void flags(Row &row, PerComponent<bool> &values) {
+  for (std::size_t i = 0; i < values.size(); ++i)
+    row.flag(motion_names[i], values[i]);
+}
+
+void axes(Row &row, bool &global) {
+  row.word(
+      "axes", Row::required, [&] { return global ? "global" : "local"; },
+      [&](const std::string &cell) {
+        global = same_word(cell, "global");
+        if (!global && !same_word(cell, "local"))
+          throw std::invalid_argument(in_quotes(cell) + " is neither global nor local");
+      });
+}
+
+void releases(Row &row, const char *column, PerComponent<bool> &released) {
+  const auto show = [&] {
+    std::string text;
+    for (unsigned int c = 0; c < 6; ++c)
+      if (released[c])
+        (text += text.empty() ? "" : "+") += action_names[c];
+    return text;
+  };
+  row.word(column, Row::optional, show, [&](const std::string &cell) {
+    for (const std::string_view part : split(cell, "+ ,")) {
+      const auto *const found =
+          std::find(action_names.begin(), action_names.end(), lower_case(part));
+      if (found != action_names.end())
+        released[found - action_names.begin()] = true;
+      else if (same_word(part, "pinned"))
+        released[4] = released[5] = true;
+      else if (!same_word(part, "none"))
+        throw std::invalid_argument(in_quotes(part) +
+                                    " is no release; there are: pinned, fx, mx, my, mz");
+    }
+  });
+}
+
+} // namespace
+
+void ModelRows::remember(const Node &node) {
+  add_unique(nodes, node.id, "node");
+}
+void ModelRows::remember(const Material &material) {
+  add_unique(materials, material.name, "material");
+}
+void ModelRows::remember(const Section &section) {
+  add_unique(sections, section.name, "section");
+}
+void ModelRows::remember(const Member &member) {
+  add_unique(members, member.id, "member");
+}
+void ModelRows::remember(const LoadCase &load_case) {
+  if (load_cases.size() == input_limits::load_cases)
+    throw std::invalid_argument(
+        fmt::format("a model has at most {} load cases", input_limits::load_cases));
+  add_unique(load_cases, load_case.name, "load case");
+}
+
+unsigned int ModelRows::find(const std::string &cell, const char *kind, const Ids &ids,
+                             const std::map<std::string, std::vector<unsigned int>> &sets) {
+  if (const auto set = sets.find(cell); set != sets.end()) {
+    n_repeats = set->second.size();
+    return set->second.at(repeat);
+  }
+  const std::optional<Id> id = to_integer(cell);
+  const auto found = id ? ids.find(*id) : ids.end();
+  if (found == ids.end())
+    throw std::invalid_argument(fmt::format("there is no {} {}{}", kind,
+                                            id ? cell : in_quotes(cell),
+                                            id ? "" : suggestion(cell, keys_of(sets))));
+  return found->second;
+}
+
+void ModelRows::node(Row &row, const char *column, unsigned int &index) {
+  row.word(
+      column, Row::required, [&] { return std::to_string(model.nodes.at(index).id); },
+      [&](const std::string &cell) { index = find(cell, "node", nodes, node_sets); });
+}
+
+void ModelRows::member(Row &row, unsigned int &index) {
+  row.word(
+      "member", Row::required, [&] { return std::to_string(model.members.at(index).id); },
+      [&](const std::string &cell) { index = find(cell, "member", members, member_sets); });
+}
+
+void ModelRows::load_case(Row &row, unsigned int &index, bool may_be_new) {
+  if (!may_be_new) {
+    named(row, "case", index, model.load_cases, load_cases);
+    return;
+  }
+  row.word(
+      "case", Row::required, [&] { return model.load_cases.at(index).name; },
+      [&](const std::string &cell) {
+        if (load_cases.count(cell) == 0)
+          remember(growing->load_cases.emplace_back(LoadCase{cell}));
+        index = load_cases.at(cell);
+      });
+}
+
+void ModelRows::describe(Row &row, Node &node) const {
+  row.integer("id", node.id);
+  row.number("x", node.position[0], Row::required);
+  row.number("y", node.position[1], Row::required);
+  row.number("z", node.position[2], model.planar ? Row::optional : Row::required);
+  row.number("radius", node.radius);
+}
+
+void ModelRows::describe(Row &row, Material &material) {
+  row.text("name", material.name, Row::required);
+  row.number("E", material.E, Row::required);
+  row.number("G", material.G);
+  std::optional<double> poisson;
+  row.number("nu", poisson);
+  if (poisson && (material.G != 0 || *poisson <= -1 || *poisson > 0.5))
+    throw std::invalid_argument("nu stands in place of G, and lies between -1 and 0.5");
+  if (poisson)
+    material.G = material.E / (2 * (1 + *poisson));
+  row.number("density", material.density);
+  row.number("alpha", material.expansion);
+}
+
+void ModelRows::describe(Row &row, Section &section) {
+  describe_section(row, section);
+}
+
+void ModelRows::describe(Row &row, Member &member) {
+  row.integer("id", member.id);
+  node(row, "from", member.nodes[0]);
+  node(row, "to", member.nodes[1]);
+  describe_kind(row, member);
+}
+
+void ModelRows::describe_kind(Row &row, Member &member) {
+  row.word(
+      "element", Row::required,
+      [&] {
+        auto cell = form_elements.find(member.element);
+        if (cell == form_elements.end())
+          cell = form_elements.emplace(member.element, element_cell(member.element, path)).first;
+        return cell->second;
+      },
+      [&](const std::string &cell) {
+        auto form = form_elements.find(cell);
+        if (form == form_elements.end())
+          form = form_elements.emplace(cell, named_form_element(cell, path)).first;
+        member.element = form->second;
+        if (member.element.empty())
+          member.element = find_element(cell) != nullptr ? cell : lower_case(cell);
+        if (find_element(member.element) == nullptr)
+          throw std::invalid_argument("unknown element " + in_quotes(cell) +
+                                      suggestion(cell, ElementRegistry::names()));
+      });
+  named(row, "material", member.material, model.materials, materials);
+  named(row, "section", member.section, model.sections, sections);
+  row.number("roll", member.roll);
+  releases(row, "release_from", member.released[0]);
+  releases(row, "release_to", member.released[1]);
+  numbers(row, std::array{"Ky", "Kz"}, member.length_factors);
+  row.number("cost", member.cost);
+  row.number("extra_mass", member.extra_mass);
+  row.number("width", member.width);
+  row.number("Ly", member.buckling_lengths[0]);
+  row.number("Lz", member.buckling_lengths[1]);
+  row.text("group", member.group);
+  row.text("span", member.span);
+}
+
+void ModelRows::describe(Row &row, Support &support) {
+  node(row, "node", support.node);
+  flags(row, support.fixed);
+  numbers(row, std::array{"kx", "ky", "kz", "krx", "kry", "krz"}, support.springs);
+  numbers(row, std::array{"angle_z", "angle_y", "angle_x"}, support.angles);
+}
+
+void ModelRows::describe(Row &row, NodalMass &mass) {
+  node(row, "node", mass.node);
+  row.number("mass", mass.mass);
+  numbers(row, std::array{"Ixx", "Iyy", "Izz"}, mass.inertia);
+}
+
+void ModelRows::describe(Row &row, RetainedNode &retained) {
+  node(row, "node", retained.node);
+  flags(row, retained.components);
+}
+
+void ModelRows::describe(Row &row, LoadCase &load_case) {
+  row.text("case", load_case.name, Row::required);
+  numbers(row, std::array{"gx", "gy", "gz"}, load_case.gravity);
+}
+
+void ModelRows::describe(Row &row, NodalLoad &load) {
+  load_case(row, load.load_case);
+  node(row, "node", load.node);
+  numbers(row, action_names, load.values);
+}
+
+void ModelRows::describe(Row &row, LineLoad &load) {
+  load_case(row, load.load_case);
+  member(row, load.member);
+  axes(row, load.global_axes);
+  const Triple before = load.at_start;
+  numbers(row, std::array{"wx", "wy", "wz"}, load.at_start);
+  for (std::size_t i = 0; i < 3; ++i) {
+    std::optional<double> own;
+    if (load.at_end[i] != before[i])
+      own = load.at_end[i];
+    row.number(std::array{"wx_end", "wy_end", "wz_end"}[i], own);
+    load.at_end[i] = own.value_or(load.at_start[i]);
+  }
+  row.number("start", load.start);
+  row.number("end", load.end);
+}
+
+void ModelRows::describe(Row &row, PointLoad &load) {
+  load_case(row, load.load_case);
+  member(row, load.member);
+  axes(row, load.global_axes);
+  row.number("position", load.position, Row::required);
+  numbers(row, action_names, load.values);
+}
+
+void ModelRows::describe(Row &row, ThermalLoad &load) {
+  load_case(row, load.load_case);
+  member(row, load.member);
+  row.number("temperature", load.temperature);
+  numbers(row, std::array{"gradient_y", "gradient_z"}, load.gradient);
+  row.number("strain", load.strain);
+  row.number("alpha", load.expansion);
+}
+
+void ModelRows::describe(Row &row, PrescribedDisplacement &motion) {
+  load_case(row, motion.load_case);
+  node(row, "node", motion.node);
+  numbers(row, motion_names, motion.values);
+}
+
+void ModelRows::describe(Row &row, CombinationTerm &term) {
+  row.text("name", term.combination, Row::required);
+  load_case(row, term.load_case, false);
+  row.number("factor", term.factor, Row::required);
+}
+
+} // namespace gusset

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "plugin/output/report/packing.h"
+#include "plugin/output/results/run_record.h"
+
+namespace gusset::report {
+
+/// All that the report shows of a run. docs/report.md describes it, and web/content.js has its
+/// types.
+Json content_of(const RunRecord &record, const BeamPeaks &peaks,
+                const std::vector<std::string> &doubts);
+
+/// report.html, around the content as text.
+void write_page(const std::string &content, std::ostream &out);
+
+/// design.svg. Throws `Json::exception` or `std::out_of_range` if the content is not a report's.
+void write_drawing(const Json &content, std::ostream &out);
+
+/// The structure as it is drawn. Nodes and members are those of the final design, and then those
+/// that were pruned. Positions are from the centre, so that single precision serves.
+class Outline {
+public:
+  explicit Outline(const RunRecord &record);
+
+  /// The nodes and members, with their sections and how far each is used.
+  Json describe() const;
+
+  /// The index here of each member that was given.
+  std::vector<unsigned int> place_of_given;
+
+  /// The stations of member m, at which results are sampled, are those from `first_station[m]` up
+  /// to `first_station[m + 1]`. The first and last are its ends. Pruned members have none.
+  std::vector<unsigned int> first_station{0};
+  std::vector<double> fractions; ///< By station, of the member's length
+
+  const RunRecord &record;
+  const Structure &structure;
+  Eigen::Vector3d centre;
+
+private:
+  void place_members();
+  void place_stations();
+  void describe_sections(Json &members) const;
+  void describe_use(Json &members) const;
+  Json describe_supports() const;
+
+  std::vector<const Node *> nodes;
+  std::vector<Id> member_ids;
+  std::vector<unsigned int> ends;
+};
+
+/// The displacements, internal forces and loads of one loading.
+Json describe_case(const Outline &outline, const BeamPeaks &peaks, unsigned int loading);
+
+/// The loads of one loading, as arrows.
+Json describe_loads(const Outline &outline, unsigned int loading);
+
+/// A mode's translations: of the nodes of the final design, and then of the stations inside
+/// members.
+Json describe_shape(const Outline &outline, const double *nodal);
+
+inline void append(const Eigen::Vector3d &vector, std::vector<double> &values) {
+  values.insert(values.end(), vector.begin(), vector.end());
+}
+
+} // namespace gusset::report

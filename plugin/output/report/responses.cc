@@ -1,0 +1,139 @@
+#include "plugin/output/report/content.h"
+
+namespace gusset::report {
+namespace {
+
+/// A diagram that stays below this share of the largest force is rounding, and is not drawn.
+constexpr double force_noise = 1e-10;
+
+/// Calls `visit(member, station, state, x)` for every station, on several threads. `state_of` gives
+/// the state of a cell, and `x` is the distance in it.
+template <typename StateOf, typename Visit>
+void for_stations(const Outline &outline, const StateOf &state_of, const Visit &visit) {
+  const Structure &structure = outline.structure;
+  for_ranges(structure.model.members.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t m = begin; m < end; ++m) {
+      const double length = structure.model.length(structure.model.members[m]);
+      unsigned int s = outline.first_station[m];
+      for (unsigned int c = structure.first_cell[m]; c < structure.first_cell[m + 1]; ++c) {
+        const CellState state = state_of(c);
+        const bool is_last = c + 1 == structure.first_cell[m + 1];
+        for (; s < outline.first_station[m + 1]; ++s) {
+          const double x = outline.fractions[s] * length - state.cell.start;
+          if (x > state.cell.length && !is_last)
+            break;
+          visit(m, s, state, std::clamp(x, 0., state.cell.length));
+        }
+      }
+    }
+  });
+}
+
+/// Collects the translations of the nodes, and then of the stations inside members.
+class Motion {
+public:
+  Motion(const Outline &outline, const double *nodal)
+      : outline(outline), n_nodes(outline.structure.model.nodes.size()),
+        values(3 * (n_nodes + outline.fractions.size() - 2 * (outline.first_station.size() - 1))) {
+    for (std::size_t n = 0; n < n_nodes; ++n)
+      std::copy_n(nodal + first_component(n), 3, &values[3 * n]);
+  }
+
+  void sample(std::size_t member, unsigned int station, const CellState &state, double x) {
+    if (station == outline.first_station[member] ||
+        station + 1 == outline.first_station[member + 1])
+      return;
+    const PerComponent<double> local = values_of(state.displacement(x));
+    Eigen::Vector3d::Map(&values[3 * (n_nodes + station - 2 * member - 1)]) =
+        state.cell.axes.transpose() * Eigen::Vector3d(local.data());
+  }
+
+  Json json() const {
+    double largest = 0;
+    for (std::size_t k = 0; k < values.size(); k += 3)
+      largest = std::max(largest, Eigen::Vector3d(&values[k]).norm());
+    return {{"translations", pack_coarsely(values)}, {"largest", largest}};
+  }
+
+private:
+  const Outline &outline;
+  std::size_t n_nodes;
+  std::vector<double> values;
+};
+
+double larger(double a, double b) {
+  return std::abs(a) > std::abs(b) ? a : b;
+}
+
+/// One internal force: each member's peak, and the stations' shares of that. A light member thus
+/// keeps as many digits as a heavy one. Null if the force is nothing but rounding error.
+Json describe_force(const Outline &outline, std::vector<double> peaks, std::vector<double> values,
+                    double noise) {
+  bool acts = false;
+  for (std::size_t m = 0; m < peaks.size(); ++m) {
+    for (unsigned int s = outline.first_station[m]; s < outline.first_station[m + 1]; ++s)
+      peaks[m] = larger(values[s], peaks[m]);
+    if (std::abs(peaks[m]) <= noise)
+      peaks[m] = 0;
+    for (unsigned int s = outline.first_station[m]; s < outline.first_station[m + 1]; ++s)
+      values[s] = peaks[m] == 0 ? 0 : values[s] / peaks[m];
+    acts = acts || peaks[m] != 0;
+  }
+  return acts ? Json{{"peaks", pack_reals(peaks)}, {"shares", pack_coarsely(values)}} : Json();
+}
+
+} // namespace
+
+Json describe_shape(const Outline &outline, const double *nodal) {
+  const Assembler &assembler = outline.record.analysis().assembler;
+  Motion motion(outline, nodal);
+  for_stations(
+      outline,
+      [&](unsigned int c) {
+        const Cell &cell = assembler.structure.cells[c];
+        return CellState(cell, assembler.section(c), {}, to_local(cell, nodal), false);
+      },
+      [&](auto &&...place) { motion.sample(place...); });
+  return motion.json();
+}
+
+Json describe_case(const Outline &outline, const BeamPeaks &peaks, unsigned int loading) {
+  const Analysis &analysis = outline.record.analysis();
+  Motion motion(outline, analysis.statics.of(loading).displacements.data());
+  const unsigned int n_forces = peaks.beams.empty() ? 1 : 6;
+  std::vector<std::vector<double>> forces(n_forces, std::vector<double>(outline.fractions.size()));
+  for_stations(
+      outline,
+      [&](unsigned int c) {
+        return analysis.statics.cell_state(analysis.statics.state_of(loading), c,
+                                           analysis.assembler.section(c));
+      },
+      [&](std::size_t member, unsigned int station, const CellState &state, double x) {
+        motion.sample(member, station, state, x);
+        const PerComponent<Dual> found =
+            state.internal_forces(std::clamp(x, state.face(0), state.face(1)));
+        for (unsigned int q = 0; q < n_forces; ++q)
+          forces[q][station] = found[q].value;
+      });
+
+  const auto lever = [&](unsigned int q) { return q < 3 ? 1 : outline.structure.mean_length; };
+  double largest = 0;
+  for (unsigned int q = 0; q < n_forces; ++q)
+    for (const double value : forces[q])
+      largest = std::max(largest, std::abs(value) / lever(q));
+
+  Json described = Json::array();
+  for (unsigned int q = 0; q < n_forces; ++q) {
+    std::vector<double> exact(analysis.model().members.size());
+    for (const unsigned int m : peaks.beams)
+      exact[m] = larger(peaks.of(loading, m)[q].least, peaks.of(loading, m)[q].greatest);
+    described.push_back(describe_force(outline, std::move(exact), std::move(forces[q]),
+                                       force_noise * largest * lever(q)));
+  }
+  return {{"index", loading},
+          {"motion", motion.json()},
+          {"forces", std::move(described)},
+          {"loads", describe_loads(outline, loading)}};
+}
+
+} // namespace gusset::report

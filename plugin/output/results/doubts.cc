@@ -1,0 +1,166 @@
+#include "plugin/output/results/run_record.h"
+
+#include "plugin/input/text/words.h"
+
+#include <fmt/format.h>
+
+namespace gusset {
+namespace {
+
+/// Relative. A sound solution is out of balance by far less.
+constexpr double notable_imbalance = 1e-5;
+
+/// Up to this share of its own Euler load, a cubic element is within about a percent.
+constexpr double long_element = 0.5;
+
+/// Likewise for a beam-column whose axial force varies by this share of that load.
+constexpr double uneven_element = 0.05;
+
+/// The stretching that a string's sag would cause is left out. It may be this share of its force.
+constexpr double notable_stretch = 0.05;
+
+double euler_load(const CellState &state) {
+  const SectionProperties &section = state.section;
+  const double moment =
+      state.cell.planar ? section.Iz.value : std::min(section.Iy.value, section.Iz.value);
+  return square(pi / (state.face(1) - state.face(0))).value * state.cell.material->E * moment;
+}
+
+/// The range of the axial force along a cell.
+double axial_range(const CellState &state) {
+  double range = 0;
+  for (const double sense : {-1, 1}) {
+    const auto force = [&](double x) { return sense * state.internal_forces(x)[0].value; };
+    range += state.loads.empty() ? 0 : force(state.peak_position(force));
+  }
+  return range;
+}
+
+/// What to doubt in the results of one load case.
+class CaseDoubts {
+public:
+  CaseDoubts(const RunRecord &record, unsigned int loading, std::vector<std::string> &doubts)
+      : record(record), analysis(record.analysis()), loading(loading), doubts(doubts) {}
+
+  void check_balance(bool shortened) {
+    const Reactions &reactions = record.results.held().reactions[loading];
+    const double error = std::max(reactions.nodal_error, shortened ? 0 : reactions.overall_error);
+    if (error > notable_imbalance)
+      add(fmt::format("the forces are out of balance by {:.1e} of the largest", error));
+  }
+
+  void check_second_order() {
+    const unsigned int state = analysis.statics.state_of(loading);
+    check_cells(
+        state, long_element,
+        "the axial force in an element of member {} is {:.0f}% of its own Euler load, which is too "
+        "much for "
+        "a cubic; raise Analysis/Subdivisions, or for a beam set Analysis/Beam columns = exact",
+        [](const CellState &at) {
+          const Element &element = *at.cell.element;
+          return element.bends() && !element.is_beam_column(at.cell)
+                     ? std::abs(at.axial_force.value) / euler_load(at)
+                     : 0;
+        });
+    check_cells(state, uneven_element,
+                "the axial force along an element of member {} varies by {:.0f}% of its Euler "
+                "load, and its "
+                "mean is taken; raise Analysis/Subdivisions",
+                [](const CellState &at) {
+                  return at.cell.element->bends()
+                             ? axial_range(at) /
+                                   (euler_load(at) + std::max(0., at.axial_force.value))
+                             : 0;
+                });
+    if (analysis.statics.needs_prestress())
+      check_cells(
+          state, notable_stretch,
+          "between held ends the sway of member {} would add {:.0f}% to its tension, which small "
+          "rotations leave out",
+          [&](const CellState &at) {
+            const double sway = chord_rotation(at.cell, analysis.statics.of(loading).displacements);
+            const double added = at.cell.material->E * at.section.A.value * sway * sway / 2;
+            return at.axial_force.value > 0 ? added / at.axial_force.value : 0;
+          });
+  }
+
+  /// Modes have cubic elements, whatever the statics has.
+  void check_modes() {
+    for (const RunRecord::Buckling &modes : record.buckling)
+      if (modes.loading == loading)
+        check_lengths(loading, modes.factors.size() > 0 ? modes.factors[0] : 1);
+    if (record.frequencies.size() > 0 && analysis.model().analysis.stressed_by == name())
+      check_lengths(analysis.statics.state_of(loading), 1);
+  }
+
+private:
+  const std::string &name() const { return analysis.assembler.loadings[loading].name; }
+
+  void add(const std::string &doubt) {
+    const std::string text = fmt::format("in case {}, {}", in_quotes(name()), doubt);
+    if (std::find(doubts.begin(), doubts.end(), text) == doubts.end())
+      doubts.push_back(text);
+  }
+
+  /// Names the member in which a ratio is greatest, and its percentage, if that exceeds `most`.
+  void check_cells(unsigned int state, double most, const char *message,
+                   const std::function<double(const CellState &)> &ratio) {
+    const std::vector<Cell> &cells = analysis.assembler.structure.cells;
+    std::pair<double, unsigned int> worst;
+    for (unsigned int c = 0; c < cells.size(); ++c)
+      worst = std::max(worst,
+                       {ratio(analysis.statics.cell_state(state, c, analysis.assembler.section(c))),
+                        cells[c].member});
+    if (worst.first > most)
+      add(fmt::format(fmt::runtime(message), analysis.model().members[worst.second].id,
+                      100 * worst.first));
+  }
+
+  void check_lengths(unsigned int state, double load_factor) {
+    check_cells(state, long_element,
+                "an element of member {} reaches {:.0f}% of its own Euler load, so it is taken as "
+                "too stiff; "
+                "raise Analysis/Subdivisions",
+                [&](const CellState &at) {
+                  return at.cell.element->bends()
+                             ? -load_factor * at.axial_force.value / euler_load(at)
+                             : 0;
+                });
+  }
+
+  const RunRecord &record;
+  const Analysis &analysis;
+  unsigned int loading;
+  std::vector<std::string> &doubts;
+};
+
+} // namespace
+
+std::vector<std::string> doubts_about(const RunRecord &record) {
+  const Model &model = record.model();
+  std::vector<std::string> doubts;
+  for (const auto &[subsection, message] : record.results.assessment().warnings)
+    doubts.push_back(record.problem.locate(InvalidSetting(subsection, "", ""))
+                         .describe(subsection + ": " + message));
+
+  const bool shortened = model.analysis.shortened_joints &&
+                         std::any_of(model.nodes.begin(), model.nodes.end(),
+                                     [](const Node &node) { return node.radius > 0; });
+  if (shortened)
+    doubts.emplace_back(
+        "node radii only shorten the beams, as in Frame3DD, so moments are too small and do not "
+        "balance; set Analysis/Joint zones = rigid for true offsets");
+  for (unsigned int i = 0; i < record.analysis().assembler.loadings.size(); ++i) {
+    CaseDoubts of_case(record, i, doubts);
+    of_case.check_balance(shortened);
+    if (model.analysis.second_order)
+      of_case.check_second_order();
+    of_case.check_modes();
+  }
+  if (record.frequencies.size() < model.analysis.n_modes)
+    doubts.push_back(
+        fmt::format("the model has only {} modes with mass", record.frequencies.size()));
+  return doubts;
+}
+
+} // namespace gusset

@@ -1,0 +1,64 @@
+#include "plugin/output/results/extremes.h"
+
+#include "elements/system/gather.h"
+
+namespace gusset {
+namespace {
+
+/// The search for a peak stays just inside the faces. Within this share, it is at one.
+constexpr double at_face = 1e-9;
+
+} // namespace
+
+AlongMember values_along(const CellState &state, double x) {
+  const PerComponent<Dual> forces = state.internal_forces(x);
+  const PerComponent<Dual> motion = state.displacement(x);
+  AlongMember values{};
+  for (unsigned int k = 0; k < values.size(); ++k)
+    values[k] = k < 6 ? forces[k].value : motion[k - 6].value;
+  return values;
+}
+
+std::array<Extremes<double>, 10> member_peaks(const Results::Data &results, unsigned int loading,
+                                              unsigned int member) {
+  const Analysis &analysis = results.analysis;
+  const Structure &structure = analysis.assembler.structure;
+  std::array<Extremes<double>, 10> peaks;
+  for (unsigned int c = structure.first_cell[member]; c < structure.first_cell[member + 1]; ++c) {
+    const CellState state = analysis.statics.cell_state(analysis.statics.state_of(loading), c,
+                                                        analysis.assembler.section(c));
+    // The twenty searches share most of their samples.
+    std::map<double, AlongMember> samples;
+    const auto sample = [&](double x) -> const AlongMember & {
+      const auto known = samples.find(x);
+      return known != samples.end() ? known->second : samples[x] = values_along(state, x);
+    };
+    for (unsigned int k = 0; k < peaks.size(); ++k)
+      for (const double sense : {-1, 1}) {
+        double x = state.peak_position([&](double at) { return sense * sample(at)[k]; });
+        const double value = sample(x)[k];
+        for (const unsigned int end : {0, 1})
+          x = std::abs(x - state.face(end)) < at_face * state.cell.length ? state.face(end) : x;
+        peaks[k].add(value, state.cell.start + x);
+      }
+  }
+  return peaks;
+}
+
+BeamPeaks::BeamPeaks(const Results::Data &results) {
+  const Assembler &assembler = results.analysis.assembler;
+  for (unsigned int m = 0; m < assembler.structure.model.members.size(); ++m)
+    if (assembler.structure.bends(m))
+      beams.push_back(m);
+  const Ranks &ranks = assembler.mesh.ranks;
+  const std::size_t n = beams.size() * assembler.loadings.size();
+  const std::size_t first = n * ranks.rank / ranks.size;
+  peaks.resize(n * (ranks.rank + 1) / ranks.size - first);
+  for_ranges(peaks.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t k = first + begin; k < first + end; ++k)
+      peaks[k - first] = member_peaks(results, k / beams.size(), beams[k % beams.size()]);
+  });
+  peaks = gather(ranks, std::move(peaks));
+}
+
+} // namespace gusset

@@ -1,0 +1,62 @@
+#include "plugin/output/results/run_record.h"
+
+#include "elements/analysis/condensation.h"
+#include "elements/analysis/partials.h"
+
+namespace gusset {
+
+RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const SizingResult *sizing,
+                     const History &history)
+    : problem(problem), results(std::move(found_results)), sizing(sizing), history(history) {
+  Analysis &analysis = results.held().analysis;
+  for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i)
+    total_compliance += compliance(analysis.statics, analysis.statics.state_of(i));
+
+  const auto modes_wanted = [&](unsigned int n, const char *quantity,
+                                const std::string &load_case = "") {
+    for (const Limit &limit : problem.settings.limits)
+      if (limit.quantity == quantity &&
+          (limit.cases.empty() ||
+           std::count(limit.cases.begin(), limit.cases.end(), load_case) > 0))
+        n = std::max({n, limit.mode, 1U});
+    return n;
+  };
+
+  if (const unsigned int n = modes_wanted(model().analysis.n_modes, "frequency"); n > 0) {
+    const Modes &modes = analysis.vibration(n);
+    frequencies.resize(std::min<Eigen::Index>(n, modes.values.size()));
+    for (Eigen::Index i = 0; i < frequencies.size(); ++i)
+      frequencies[i] = modes.frequency(i);
+    const Participation shares(analysis.assembler, modes);
+    mode_shapes = shares.shapes.leftCols(frequencies.size());
+    participation = shares.factors.topRows(frequencies.size());
+  }
+
+  for (unsigned int loading = 0; loading < analysis.assembler.loadings.size(); ++loading) {
+    const unsigned int n_buckling =
+        modes_wanted(model().analysis.n_buckling_modes, "buckling factor",
+                     analysis.assembler.loadings[loading].name);
+    if (n_buckling == 0)
+      continue;
+    const Modes &modes = analysis.buckling(loading, n_buckling);
+    const Eigen::Index n = std::min<Eigen::Index>(n_buckling, modes.values.size());
+    buckling.push_back({loading, modes.values.head(n).cwiseInverse(), modes.shapes.leftCols(n)});
+  }
+
+  if (model().analysis.condensation != Condensation::none) {
+    CondensedModel condensed(analysis);
+    condensed_components = std::move(condensed.components);
+    condensed_stiffness = std::move(condensed.stiffness);
+    condensed_mass = std::move(condensed.mass);
+  }
+}
+
+std::string RunRecord::status() const {
+  if (sizing == nullptr)
+    return "analysed";
+  if (sizing->termination == optimizer::Termination::interrupted)
+    return "interrupted";
+  return sizing->termination == optimizer::Termination::converged ? "converged" : "feasible";
+}
+
+} // namespace gusset

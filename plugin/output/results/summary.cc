@@ -1,0 +1,103 @@
+#include "plugin/output/results/run_record.h"
+#include "plugin/problem/quantities/amount.h"
+#include "plugin/problem/sizing/sizing_problem.h"
+
+#include <nlohmann/json.hpp>
+
+#include <fstream>
+
+namespace gusset {
+namespace {
+
+constexpr int results_version = 1;
+
+using Json = nlohmann::ordered_json;
+
+const char *name_of(optimizer::Termination termination) {
+  return std::array{"converged", "stalled", "cycle limit",
+                    "interrupted"}[static_cast<int>(termination)];
+}
+
+Json json_of(const LimitReport &limit) {
+  return {{"name", limit.name},
+          {"quantity", limit.quantity},
+          {"value", limit.value},
+          {"bound", limit.bound},
+          {"utilization", limit.utilization},
+          {"place", limit.place},
+          {"active", limit.n_active},
+          {"saving_per_percent", limit.saving ? Json(*limit.saving) : Json()}};
+}
+
+void add_sizing(const SizingResult &sizing, Json &summary) {
+  summary["objective_name"] = sizing.objective_name;
+  summary["objective"] = sizing.objective;
+  summary["initial_objective"] = sizing.initial_objective;
+  summary["cycles"] = sizing.cycles;
+  summary["analyses"] = sizing.analyses;
+  summary["termination"] = name_of(sizing.termination);
+  summary["variables"] = sizing.n_variables;
+  summary["pruned_members"] = sizing.n_pruned;
+  summary["saving_per_percent_of_minimum"] = sizing.saving_at_minimum;
+  summary["saving_per_percent_of_maximum"] = sizing.saving_at_maximum;
+  if (sizing.continuous_objective) {
+    summary["continuous_objective"] = *sizing.continuous_objective;
+    summary["discrete_gap"] = sizing.objective / *sizing.continuous_objective - 1;
+  }
+}
+
+void add_analysis(const RunRecord &record, Json &summary) {
+  const std::string name = objective_of(record.model(), record.problem.settings.design);
+  summary["objective_name"] = name;
+  summary["objective"] =
+      name == "compliance" ? record.total_compliance : amount(name, record.model());
+  summary["cycles"] = 0;
+  summary["analyses"] = 1;
+}
+
+} // namespace
+
+void write_summary(const RunRecord &record, const std::map<std::string, double> &seconds,
+                   const std::set<std::string> &files, std::ostream &out) {
+  Json summary{
+      {"format_version", results_version}, {"gusset", GUSSET_VERSION}, {"status", record.status()}};
+  if (record.sizing != nullptr)
+    add_sizing(*record.sizing, summary);
+  else
+    add_analysis(record, summary);
+  summary["max_violation"] = record.results.assessment().max_violation;
+  summary["mass"] = amount("mass", record.model());
+  summary["volume"] = amount("volume", record.model());
+  summary["limits"] = Json::array();
+  for (const LimitReport &limit : record.limits())
+    summary["limits"].push_back(json_of(limit));
+
+  const Assembler &assembler = record.analysis().assembler;
+  summary["equilibrium"] = Json::array();
+  for (std::size_t i = 0; i < assembler.loadings.size(); ++i) {
+    const Reactions &reactions = record.results.held().reactions[i];
+    summary["equilibrium"].push_back({{"case", assembler.loadings[i].name},
+                                      {"nodal_error", reactions.nodal_error},
+                                      {"overall_error", reactions.overall_error}});
+  }
+  summary["members"] = record.model().members.size();
+  summary["unknowns"] = assembler.mesh.n_unknowns();
+  summary["ranks"] = assembler.mesh.ranks.size;
+  summary["seconds"] = seconds;
+  summary["files"] = files;
+  out << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+std::set<std::string> files_of_summary(const std::filesystem::path &folder) {
+  std::ifstream in(folder / "summary.json");
+  const Json summary = Json::parse(in, nullptr, false);
+  std::set<std::string> files;
+  if (summary.is_object() && summary.contains("files"))
+    for (const Json &file : summary["files"])
+      if (const std::string name = file.is_string() ? file : "";
+          !name.empty() && name[0] != '/' && name.find("..") == std::string::npos)
+        files.insert(name);
+  return files;
+}
+
+} // namespace gusset

@@ -1,0 +1,80 @@
+#include "plugin/problem/quantities/amount.h"
+
+#include "plugin/problem/quantities/response.h"
+
+namespace gusset {
+namespace {
+
+class Amount : public Response {
+public:
+  explicit Amount(const Request &request) : Response(request.bound), members(request.members) {
+    const Model &model = request.analysis.model();
+    for (const unsigned int m : members)
+      per_area.push_back(amount_per_area(request.limit.quantity, model, model.members[m]));
+    if (*std::max_element(per_area.begin(), per_area.end()) == 0)
+      request.refuse("Quantity", "the members have no " + request.limit.quantity);
+  }
+
+  std::size_t size() const override { return 1; }
+  Place place(std::size_t /*index*/) const override { return {}; }
+
+  void evaluate(Analysis &analysis, double *values) override {
+    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+      values[0] += per_area[k] * analysis.assembler.design.sections[members[k]].A.value;
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t /*index*/, double weight,
+                    Partials &partials) const override {
+    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+      for (const Design::Variation &variation : analysis.assembler.design.of(members[k]))
+        partials.by_variable.push_back(
+            {variation.variable, weight * per_area[k] * variation.section.A.slope});
+  }
+
+private:
+  std::vector<unsigned int> members;
+  std::vector<double> per_area;
+};
+
+const Quantity total{Quantity::members, make_response<Amount>};
+
+const Registration<Quantity> mass("mass", "The mass of the selected members together.", total);
+const Registration<Quantity> volume("volume", "The volume of the selected members together.",
+                                    total);
+const Registration<Quantity> cost("cost", "The cost of the selected members together.", total);
+
+/// The area of each selected member.
+class Area : public Response {
+public:
+  explicit Area(const Request &request) : Response(request.bound), members(request.members) {}
+
+  std::size_t size() const override { return members.size(); }
+  Place place(std::size_t index) const override { return {static_cast<int>(members[index])}; }
+
+  void evaluate(Analysis &analysis, double *values) override {
+    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+      values[k] = analysis.assembler.design.sections[members[k]].A.value;
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t index, double weight,
+                    Partials &partials) const override {
+    if (analysis.assembler.mesh.ranks.is_first())
+      for (const Design::Variation &variation : analysis.assembler.design.of(members[index]))
+        partials.by_variable.push_back({variation.variable, weight * variation.section.A.slope});
+  }
+
+  bool is_local() const override { return true; }
+  void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
+                           Partials &partials) const override {
+    add_partials(analysis, index, weight, partials);
+  }
+
+private:
+  std::vector<unsigned int> members;
+};
+
+const Registration<Quantity> area("area", "The area of each selected member.",
+                                  {Quantity::members, make_response<Area>});
+
+} // namespace
+} // namespace gusset

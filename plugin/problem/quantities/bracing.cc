@@ -1,0 +1,87 @@
+#include "plugin/problem/quantities/bracing.h"
+
+#include "elements/numbers/symmetric_eigen.h"
+#include "elements/structure/axes.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+namespace gusset {
+namespace {
+
+/// A brace must stand off the line by about three degrees. This is the square of that sine.
+constexpr double least_brace = 0.0025;
+
+/// By node: the sum of a a^T over the directions a in which supports hold it.
+std::map<unsigned int, Eigen::Matrix3d> supported_directions(const Model &model) {
+  std::map<unsigned int, Eigen::Matrix3d> sums;
+  for (const Support &support : model.supports) {
+    const Eigen::Matrix3d axes = support_axes(support);
+    Eigen::Matrix3d &sum = sums.try_emplace(support.node, Eigen::Matrix3d::Zero()).first->second;
+    for (unsigned int axis = 0; axis < (model.planar ? 2U : 3U); ++axis)
+      if (support.fixed[axis] || support.springs[axis] > 0)
+        sum += axes.row(axis).transpose() * axes.row(axis);
+  }
+  return sums;
+}
+
+unsigned int count_braced(const Spans &spans, unsigned int node, unsigned int member,
+                          Eigen::Matrix3d held) {
+  for (const unsigned int other : spans.members_at(node))
+    if (const Span &span = spans.of(other); !span.free[0] && !span.free[1]) {
+      const Eigen::Vector3d direction(spans.direction_from(node, other).data());
+      held += direction * direction.transpose();
+    }
+  const Eigen::Vector3d along(spans.direction_from(node, member).data());
+  const Eigen::Matrix3d across = Eigen::Matrix3d::Identity() - along * along.transpose();
+  return (SymmetricEigen(across * held * across).values.array() > least_brace).count();
+}
+
+} // namespace
+
+std::vector<UnbracedJoint> unbraced_joints(const Structure &structure,
+                                           const std::vector<unsigned int> &members) {
+  const Model &model = structure.model;
+  const Spans &spans = structure.spans();
+  const auto supported = supported_directions(model);
+  std::vector<UnbracedJoint> joints;
+  std::vector<bool> listed(model.nodes.size());
+  for (const unsigned int m : members)
+    for (const unsigned int node : model.members[m].nodes) {
+      // A joint of trusses alone is braced, or else it is a mechanism.
+      const IndexRange meeting = spans.members_at(node);
+      if (listed[node] || std::none_of(meeting.begin(), meeting.end(),
+                                       [&](unsigned int other) { return structure.bends(other); }))
+        continue;
+      const auto *const beyond =
+          std::find_if(meeting.begin(), meeting.end(), [&](unsigned int other) {
+            return &spans.of(other) != &spans.of(m) && spans.goes_on(m, node, other);
+          });
+      if (beyond == meeting.end())
+        continue;
+      const auto support = supported.find(node);
+      const unsigned int n_braced = count_braced(
+          spans, node, m, support == supported.end() ? Eigen::Matrix3d::Zero() : support->second);
+      listed[node] = n_braced < (model.planar ? 1U : 2U);
+      if (listed[node])
+        joints.push_back({node, {m, *beyond}, n_braced});
+    }
+  return joints;
+}
+
+std::vector<std::string> warn_of(const Model &model, const std::vector<UnbracedJoint> &joints,
+                                 const std::string &effect) {
+  if (joints.empty())
+    return {};
+  const UnbracedJoint &first = joints[0];
+  return {fmt::format(
+      "members {} and {} meet in line at node {}, which is not braced{}{}, yet {}; "
+      "if they are one physical member, give them one name in the column span",
+      model.members[first.members[0]].id, model.members[first.members[1]].id,
+      model.nodes[first.node].id, first.n_braced > 0 ? " both ways" : "",
+      joints.size() > 1 ? fmt::format(" (nor are {} more such joints)", joints.size() - 1) : "",
+      effect)};
+}
+
+} // namespace gusset

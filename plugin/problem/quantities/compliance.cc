@@ -1,0 +1,33 @@
+#include "plugin/problem/quantities/response.h"
+
+namespace gusset {
+namespace {
+
+class Compliance : public Response {
+public:
+  explicit Compliance(const Request &request)
+      : Response(request.bound), state(analysis_of(request).statics.state_of(request.loading)) {}
+
+  std::size_t size() const override { return 1; }
+  Place place(std::size_t /*index*/) const override { return {}; }
+
+  void evaluate(Analysis &analysis, double *values) override {
+    const double work = compliance(analysis.statics, state);
+    values[0] = analysis.assembler.mesh.ranks.is_first() ? work : 0;
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t /*index*/, double weight,
+                    Partials &partials) const override {
+    add_compliance_partials(analysis.statics, state, weight, partials);
+  }
+
+private:
+  unsigned int state;
+};
+
+const Registration<Quantity> compliance_registration(
+    "compliance", "The loads of a case, taken to the nodes, times the nodes' displacements.",
+    {Quantity::cases, make_response<Compliance>});
+
+} // namespace
+} // namespace gusset

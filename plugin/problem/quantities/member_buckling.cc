@@ -1,0 +1,180 @@
+#include "plugin/problem/quantities/bracing.h"
+#include "plugin/problem/quantities/response.h"
+
+#include <algorithm>
+
+namespace gusset {
+namespace {
+
+/// Axis 0 is local y, and axis 1 local z.
+Dual second_moment(const SectionProperties &section, unsigned int axis) {
+  return axis == 0 ? section.Iy : section.Iz;
+}
+
+/// Each piece of a span holds the span's greatest compression against its own section. That is on
+/// the safe side, however force and section vary along it.
+class MemberBuckling : public Response {
+public:
+  explicit MemberBuckling(const Request &request)
+      : Response(request.bound), structure(analysis_of(request).assembler.structure),
+        spans(structure.spans()), state(analysis_of(request).statics.state_of(request.loading)),
+        owned(analysis_of(request).assembler.mesh.ownership()) {
+    if (request.bound.sense < 0)
+      request.refuse("Lower", "member buckling takes an Upper bound only");
+    for (const unsigned int m : request.members)
+      for (unsigned int axis = needs_both_axes(request, m) ? 0 : 1; axis < 2; ++axis)
+        gauges.push_back({m, axis});
+    std::stable_sort(gauges.begin(), gauges.end(), [&](const Gauge &a, const Gauge &b) {
+      return &spans.of(a.member) < &spans.of(b.member);
+    });
+  }
+
+  std::size_t size() const override { return gauges.size(); }
+  Place place(std::size_t index) const override { return {static_cast<int>(gauges[index].member)}; }
+
+  void evaluate(Analysis &analysis, double *values) override {
+    for_ranges(gauges.size(), [&](std::size_t begin, std::size_t end) {
+      const Span *span = nullptr;
+      double compression = 0;
+      for (std::size_t i = begin; i < end; ++i) {
+        const Gauge &gauge = gauges[i];
+        if (!is_owned(gauge))
+          continue;
+        if (span != &spans.of(gauge.member)) {
+          span = &spans.of(gauge.member);
+          compression = greatest_compression(analysis, *span).force;
+        }
+        values[i] =
+            compression / euler_load(gauge, analysis.assembler.design.sections[gauge.member]).value;
+      }
+    });
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t index, double weight,
+                    Partials &partials) const override {
+    const Gauge &gauge = gauges[index];
+    if (!is_owned(gauge))
+      return;
+    const Compression peak = greatest_compression(analysis, spans.of(gauge.member));
+    add_by_section(analysis, gauge, weight * peak.force, partials);
+    add_cell_partials(
+        analysis.statics, state, peak.cell,
+        [&](const CellState &at) { return -at.internal_forces(peak.x)[0]; },
+        weight / euler_load(gauge, analysis.assembler.design.sections[gauge.member]).value,
+        partials);
+  }
+
+  bool is_local() const override { return true; }
+
+  void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
+                           Partials &partials) const override {
+    if (const Gauge &gauge = gauges[index]; is_owned(gauge))
+      add_by_section(analysis, gauge,
+                     weight * greatest_compression(analysis, spans.of(gauge.member)).force,
+                     partials);
+  }
+
+private:
+  struct Gauge {
+    unsigned int member;
+    unsigned int axis;
+  };
+
+  struct Compression {
+    double force;
+    unsigned int cell;
+    double x;
+  };
+
+  /// One value serves a section whose axes are alike, and stay alike as it changes.
+  bool needs_both_axes(const Request &request, unsigned int m) const {
+    const Design &design = analysis_of(request).assembler.design;
+    const SectionProperties &section = design.sections[m];
+    require_property(request, structure.model.members[m], section.Iz, "Iz");
+    if (structure.model.planar)
+      return false;
+    require_property(request, structure.model.members[m], section.Iy, "Iy");
+    const Design::Variations variations = design.of(m);
+    return buckling_length({m, 0}) != buckling_length({m, 1}) ||
+           section.Iy.value != section.Iz.value ||
+           std::any_of(variations.begin(), variations.end(), [](const auto &variation) {
+             return variation.section.Iy.slope != variation.section.Iz.slope;
+           });
+  }
+
+  /// A span belongs to the rank of its first cell.
+  bool is_owned(const Gauge &gauge) const {
+    return owned[structure.first_cell[*spans.pieces(spans.of(gauge.member)).begin()]];
+  }
+
+  double buckling_length(const Gauge &gauge) const {
+    const Member &member = structure.model.members[gauge.member];
+    return member.buckling_lengths[gauge.axis].value_or(member.length_factors[gauge.axis] *
+                                                        spans.of(gauge.member).length);
+  }
+
+  Dual euler_load(const Gauge &gauge, const SectionProperties &section) const {
+    const double modulus = structure.cells[structure.first_cell[gauge.member]].material->E;
+    return square(pi / buckling_length(gauge)) * modulus * second_moment(section, gauge.axis);
+  }
+
+  Compression greatest_compression(const Analysis &analysis, const Span &span) const {
+    Compression greatest{-HUGE_VAL, 0, 0};
+    for (const unsigned int m : spans.pieces(span))
+      for (unsigned int c = structure.first_cell[m]; c < structure.first_cell[m + 1]; ++c) {
+        const CellState at = analysis.statics.cell_state(state, c, analysis.assembler.section(c));
+        const auto compression = [&](double x) { return -at.internal_forces(x)[0].value; };
+        const auto consider = [&](double x) {
+          if (const double force = compression(x); force > greatest.force)
+            greatest = {force, c, x};
+        };
+        consider(at.face(0));
+        if (at.loads.span != nullptr || at.cell.element->has_interior_peaks())
+          consider(at.peak_position(compression));
+        else if (!at.loads.empty())
+          consider(at.face(1));
+      }
+    return greatest;
+  }
+
+  void add_by_section(const Analysis &analysis, const Gauge &gauge, double factor,
+                      Partials &partials) const {
+    for (const Design::Variation &variation : analysis.assembler.design.of(gauge.member))
+      partials.by_variable.push_back(
+          {variation.variable, (factor / euler_load(gauge, variation.section)).slope});
+  }
+
+  const Structure &structure;
+  const Spans &spans;
+  unsigned int state;
+  std::vector<bool> owned;
+  std::vector<Gauge> gauges;
+};
+
+/// A buckling length that is given, or a factor above one, answers for one unbraced direction.
+std::vector<std::string> review_buckling(const Request &request) {
+  const Model &model = request.analysis.model();
+  const auto is_answered = [&](const UnbracedJoint &joint) {
+    return std::all_of(joint.members.begin(), joint.members.end(), [&](unsigned int m) {
+      const Member &member = model.members[m];
+      unsigned int n_open = model.planar ? 1 : 2;
+      for (unsigned int axis = model.planar ? 1 : 0; axis < 2; ++axis)
+        n_open -= member.buckling_lengths[axis] || member.length_factors[axis] > 1 ? 1 : 0;
+      return n_open <= joint.n_braced;
+    });
+  };
+  std::vector<UnbracedJoint> joints =
+      unbraced_joints(analysis_of(request).assembler.structure, request.members);
+  joints.erase(std::remove_if(joints.begin(), joints.end(), is_answered), joints.end());
+  return warn_of(model, joints, "without Ly and Lz each buckles over its own length");
+}
+
+const Registration<Quantity> member_buckling_registration(
+    "member buckling",
+    "The greatest compression in a member's span over its Euler load, about each axis "
+    "that can buckle. "
+    "The buckling lengths are Ly and Lz, or else Ky and Kz times the span's length.",
+    {Quantity::members | Quantity::cases, make_response<MemberBuckling>, review_buckling});
+
+} // namespace
+} // namespace gusset

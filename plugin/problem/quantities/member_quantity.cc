@@ -1,0 +1,162 @@
+#include "plugin/problem/quantities/response.h"
+
+#include <fmt/format.h>
+
+namespace gusset {
+namespace {
+
+class MemberResponse : public Response {
+public:
+  MemberResponse(const Request &request, const MemberQuantity &quantity)
+      : Response(request.bound), definition(quantity),
+        structure(analysis_of(request).assembler.structure),
+        state_index(analysis_of(request).statics.state_of(request.loading)),
+        owned(analysis_of(request).assembler.mesh.ownership()) {
+    const Assembler &assembler = analysis_of(request).assembler;
+
+    std::vector<unsigned int> slots{0};
+    for (const unsigned int m : request.members) {
+      if (quantity.slots != nullptr)
+        slots = quantity.slots(request, structure.model.members[m], assembler.design.sections[m]);
+      for (unsigned int c = structure.first_cell[m]; c < structure.first_cell[m + 1]; ++c)
+        for (const Station station : {Station::first_face, Station::last_face, Station::peak})
+          if (is_needed(request, c, station))
+            for (const unsigned int slot : slots)
+              gauges.push_back({c, static_cast<unsigned char>(slot), station});
+    }
+  }
+
+  std::size_t size() const override { return gauges.size(); }
+
+  Place place(std::size_t index) const override {
+    const Gauge &gauge = gauges[index];
+    const bool has_components = definition.where == MemberQuantity::Where::between_nodes;
+    return {static_cast<int>(structure.cells[gauge.cell].member), -1,
+            has_components ? gauge.slot : -1};
+  }
+
+  void evaluate(Analysis &analysis, double *values) override {
+    for_ranges(gauges.size(), [&](std::size_t i, std::size_t end) {
+      while (i < end) {
+        const unsigned int c = gauges[i].cell;
+        if (!owned[c]) {
+          ++i;
+          continue;
+        }
+        const CellState state = state_of(analysis, c);
+        for (; i < end && gauges[i].cell == c; ++i)
+          values[i] = definition.value(reading(state, gauges[i], position(state, gauges[i]))).value;
+      }
+    });
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t index, double weight,
+                    Partials &partials) const override {
+    const Gauge &gauge = gauges[index];
+    if (!owned[gauge.cell])
+      return;
+    // A peak moves with the design, but to first order that does not change its height.
+    const double x = position(state_of(analysis, gauge.cell), gauge);
+    add_cell_partials(
+        analysis.statics, state_index, gauge.cell,
+        [&](const CellState &state) { return definition.value(reading(state, gauge, x)); }, weight,
+        partials);
+  }
+
+  bool is_local() const override { return definition.is_local; }
+
+  void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
+                           Partials &partials) const override {
+    const Gauge &gauge = gauges[index];
+    if (!owned[gauge.cell])
+      return;
+    for (const Design::Variation &variation :
+         analysis.assembler.design.of(structure.cells[gauge.cell].member)) {
+      CellState state = analysis.statics.cell_state(state_index, gauge.cell, variation.section);
+      state.axial_force.slope = 0;
+      for (Dual &force : state.end_forces)
+        force.slope = 0;
+      const Reading frozen = reading(state, gauge, position(state, gauge));
+      Dual value = definition.value(frozen);
+      if (definition.rigidity != nullptr)
+        value = value.value * definition.rigidity(frozen).value / definition.rigidity(frozen);
+      partials.by_variable.push_back({variation.variable, weight * value.slope});
+    }
+  }
+
+private:
+  enum class Station : unsigned char { first_face, last_face, peak };
+
+  struct Gauge {
+    unsigned int cell;
+    unsigned char slot;
+    Station station;
+  };
+
+  /// The ends are watched beside the peak, since the peak jumps from one to the other.
+  bool is_needed(const Request &request, unsigned int c, Station station) const {
+    using Where = MemberQuantity::Where;
+    const Cell &cell = structure.cells[c];
+    const bool first = c == structure.first_cell[cell.member] && station == Station::first_face;
+    const bool last =
+        c + 1 == structure.first_cell[cell.member + 1] && station == Station::last_face;
+    if (definition.where == Where::once)
+      return first;
+    if (definition.where == Where::at_ends)
+      return (first && request.ends[0]) || (last && request.ends[1]);
+
+    if (definition.where == Where::between_nodes)
+      return station == Station::peak && cell.element->bends();
+
+    const Equilibrium &state = analysis_of(request).statics.states[state_index];
+    const CellLoads loads = state.loading->on(structure, c);
+    const bool bends = definition.where == Where::peak && cell.element->bends();
+    if (station == Station::peak)
+      return bends ? !loads.empty() || state.second_order || cell.element->has_interior_peaks()
+                   : !loads.breaks().empty();
+    return station == Station::first_face || bends || !loads.empty();
+  }
+
+  CellState state_of(const Analysis &analysis, unsigned int c) const {
+    return analysis.statics.cell_state(state_index, c, analysis.assembler.section(c));
+  }
+
+  Reading reading(const CellState &state, const Gauge &gauge, double x) const {
+    const Cell &last = structure.cells[structure.first_cell[state.cell.member + 1] - 1];
+    return {state,
+            structure.model.members[state.cell.member],
+            last.start + last.length,
+            gauge.slot,
+            x,
+            bound.sense};
+  }
+
+  double position(const CellState &state, const Gauge &gauge) const {
+    if (gauge.station != Station::peak)
+      return state.face(gauge.station == Station::first_face ? 0 : 1);
+    return state.peak_position(
+        [&](double x) { return bound.sense * definition.value(reading(state, gauge, x)).value; });
+  }
+
+  MemberQuantity definition;
+  const Structure &structure;
+  unsigned int state_index;
+  std::vector<bool> owned;
+  std::vector<Gauge> gauges;
+};
+
+} // namespace
+
+std::unique_ptr<Response> watch_members(const Request &request, const MemberQuantity &quantity) {
+  return std::make_unique<MemberResponse>(request, quantity);
+}
+
+void require_property(const Request &request, const Member &member, Dual property,
+                      const std::string &name) {
+  if (property.value <= 0)
+    request.refuse("Quantity",
+                   fmt::format("the {} of member {} cannot be computed, since its section lacks {}",
+                               request.limit.quantity, member.id, name));
+}
+
+} // namespace gusset

@@ -1,0 +1,107 @@
+#include "plugin/problem/sizing/proportions.h"
+
+#include "gusset/model/shape.h"
+
+#include <fmt/format.h>
+
+namespace gusset {
+namespace {
+
+/// A ratio of a shape's dimensions that may not exceed one.
+using Ratio = std::function<Dual(const std::vector<Dual> &dimensions)>;
+
+class ShapeResponse : public Response {
+public:
+  ShapeResponse(const Variables &variables, const Eigen::VectorXd &values)
+      : Response({1, 1, 1}), variables(variables), values(values) {}
+
+  std::size_t size() const override { return ratios.size(); }
+  Place place(std::size_t index) const override {
+    return {static_cast<int>(ratios[index].first->member)};
+  }
+
+  void evaluate(Analysis &analysis, double *results) override {
+    for (std::size_t i = 0; i < size() && analysis.assembler.mesh.ranks.is_first(); ++i)
+      results[i] = ratios[i].second(variables.dimensions(*ratios[i].first, values)).value;
+  }
+
+  void add_partials(const Analysis &analysis, std::size_t index, double weight,
+                    Partials &partials) const override {
+    const auto &[unit, ratio] = ratios[index];
+    for (unsigned int k = 0; k < unit->n_variables && analysis.assembler.mesh.ranks.is_first(); ++k)
+      partials.by_variable.push_back(
+          {unit->first_variable + k,
+           weight * ratio(variables.dimensions(*unit, values, static_cast<int>(k))).slope});
+  }
+
+  bool is_local() const override { return true; }
+  void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
+                           Partials &partials) const override {
+    add_partials(analysis, index, weight, partials);
+  }
+
+  std::vector<std::pair<const Variables::Unit *, Ratio>> ratios;
+
+private:
+  const Variables &variables;
+  const Eigen::VectorXd &values;
+};
+
+std::vector<std::pair<std::string, Ratio>> ratios_of(const Shape &shape, const Rules &rules) {
+  std::vector<std::pair<std::string, Ratio>> ratios;
+  for (const Shape::Fit &fit : shape.fits)
+    ratios.emplace_back(fit.description, [&fit](const std::vector<Dual> &size) {
+      Dual sum;
+      for (std::size_t k = 0; k < size.size(); ++k)
+        sum += fit.parts[k] * size[k];
+      return sum / size[fit.whole];
+    });
+
+  const auto place = [&](const std::string &name) -> std::size_t {
+    return std::find(shape.dimensions.begin(), shape.dimensions.end(), name) -
+           shape.dimensions.begin();
+  };
+  for (const Proportion &p : rules.proportions) {
+    if (!(p.limit > 0))
+      rules.refuse("Proportions", "a proportion must be positive");
+    const std::size_t above = place(p.is_upper ? p.numerator : p.denominator);
+    const std::size_t below = place(p.is_upper ? p.denominator : p.numerator);
+    const double factor = p.is_upper ? 1 / p.limit : p.limit;
+    if (std::max(above, below) < shape.dimensions.size())
+      ratios.emplace_back(
+          fmt::format("{}/{} {} {}", p.numerator, p.denominator, p.is_upper ? "<=" : ">=", p.limit),
+          [=](const std::vector<Dual> &size) { return factor * size[above] / size[below]; });
+  }
+
+  if (rules.minimum_area)
+    ratios.emplace_back("Minimum area", [&](const auto &size) {
+      return rules.least_area / shape.properties(size).A;
+    });
+  if (rules.maximum_area)
+    ratios.emplace_back("Maximum area", [&](const auto &size) {
+      return shape.properties(size).A / rules.greatest_area;
+    });
+  return ratios;
+}
+
+} // namespace
+
+void add_shape_constraints(const Variables &variables, const Eigen::VectorXd &values,
+                           Constraints &constraints) {
+  std::map<std::string, std::unique_ptr<ShapeResponse>> responses;
+  for (const Variables::Unit &unit : variables.units) {
+    if (unit.kind != Variables::Unit::Kind::dimensions)
+      continue;
+    for (auto &[name, ratio] :
+         ratios_of(*find_shape(variables.base_section(unit.member).shape), *unit.rules)) {
+      std::unique_ptr<ShapeResponse> &response = responses[name];
+      if (response == nullptr)
+        response = std::make_unique<ShapeResponse>(variables, values);
+      response->ratios.emplace_back(&unit, std::move(ratio));
+    }
+  }
+  for (auto &[name, response] : responses)
+    constraints.add({name, "shape", {1, 1, 1}, false, -1, std::move(response)});
+}
+
+} // namespace gusset

@@ -1,0 +1,290 @@
+#include "plugin/problem/sizing/variables.h"
+
+#include "elements/system/ranks.h"
+#include "gusset/model/shape.h"
+#include "plugin/input/text/words.h"
+
+#include <fmt/format.h>
+
+#include <set>
+#include <unordered_map>
+
+namespace gusset {
+namespace {
+
+/// A dimension or property with no bound may shrink by this factor, or grow by its inverse.
+constexpr double default_range = 1e-3;
+
+} // namespace
+
+using Kind = Variables::Unit::Kind;
+
+Variables::Variables(const Model &model, const DesignSettings &settings, Stage stage)
+    : model(model) {
+  form_units(settings, stage);
+  check_dimension_names();
+  set_ranges();
+}
+
+Kind Variables::kind_of(const Rules &own, const Section &section, Stage stage) const {
+  if (own.variables == "fixed")
+    return Kind::fixed;
+  if (own.is_discrete())
+    return !own.catalog.empty() && stage == Stage::discrete ? Kind::properties : Kind::area;
+  const Shape *shape = find_shape(section.shape);
+  if (own.variables == "dimensions" && shape == nullptr)
+    own.refuse("Variables",
+               "section " + in_quotes(section.name) + " has no shape, so it has no dimensions");
+  const bool bounded =
+      shape != nullptr && std::any_of(shape->dimensions.begin(), shape->dimensions.end(),
+                                      [&](const std::string &name) { return own.mentions(name); });
+  return own.variables == "dimensions" || (own.variables == "automatic" && bounded)
+             ? Kind::dimensions
+             : Kind::area;
+}
+
+void Variables::form_units(const DesignSettings &settings, Stage stage) {
+  double largest_area = 0;
+  for (const Section &section : model.sections)
+    largest_area = std::max(largest_area, section.properties().A.value);
+  rules.emplace_back(settings, "", largest_area);
+
+  std::map<std::string, unsigned int> unit_of_group;
+  unsigned int n_variables = 0;
+  for (const Member &member : model.members) {
+    const Section &section = model.sections[member.section];
+    const unsigned int index =
+        member.group.empty() ? units.size()
+                             : unit_of_group.try_emplace(member.group, units.size()).first->second;
+    unit_of_member.push_back(index);
+    if (index < units.size()) {
+      const Unit &unit = units[index];
+      const Member &first = model.members[unit.member];
+      if ((unit.kind == Kind::dimensions ||
+           kind_of(*unit.rules, section, stage) == Kind::dimensions) &&
+          model.sections[first.section].shape != section.shape)
+        unit.rules->refuse("Variables",
+                           fmt::format("members {} and {} are in one group but differ in shape",
+                                       first.id, member.id));
+      continue;
+    }
+    const Rules &own = settings.groups.count(member.group) > 0
+                           ? rules.emplace_back(settings, member.group, largest_area)
+                           : rules.front();
+    const Kind kind = kind_of(own, section, stage);
+    unsigned int n = kind == Kind::fixed ? 0 : kind == Kind::properties ? own.properties.size() : 1;
+    if (kind == Kind::dimensions)
+      n = section.dimensions.size() - find_shape(section.shape)->n_optional;
+    units.push_back(
+        {kind, static_cast<unsigned int>(unit_of_member.size() - 1), n_variables, n, &own});
+    n_variables += n;
+  }
+
+  std::vector<std::string> groups;
+  groups.reserve(unit_of_group.size());
+  for (const auto &entry : unit_of_group)
+    groups.push_back(entry.first);
+  for (const auto &[group, own] : settings.groups)
+    if (unit_of_group.count(group) == 0)
+      throw InvalidSetting("Group " + group, "",
+                           "the model has no such group" + suggestion(group, groups));
+  if (n_variables == 0)
+    rules.front().refuse("Variables", "every member is fixed, so there is nothing to size");
+  start = lower = upper = Eigen::VectorXd::Zero(n_variables);
+}
+
+/// A bound on a dimension that nothing has would be ignored in silence.
+void Variables::check_dimension_names() const {
+  std::set<std::string> sized;
+  std::map<const Rules *, std::set<std::string>> sized_under;
+  for (const Unit &unit : units)
+    for (unsigned int k = 0; unit.kind == Kind::dimensions && k < unit.n_variables; ++k)
+      sized.insert(*sized_under[unit.rules]
+                        .insert(find_shape(base_section(unit.member).shape)->dimensions[k])
+                        .first);
+
+  for (const Rules &own : rules) {
+    const bool general = &own == &rules.front();
+    const std::set<std::string> &known = general ? sized : sized_under[&own];
+    const auto check = [&](const char *key, const std::string &name) {
+      if (known.count(name) == 0 && (general || !rules.front().mentions(name)))
+        own.refuse(key, "no section here has a dimension " + in_quotes(name) + " to size" +
+                            suggestion(name, {known.begin(), known.end()}));
+    };
+    for (const auto &entry : own.minimum_dimensions)
+      check("Minimum dimensions", entry.first);
+    for (const auto &entry : own.maximum_dimensions)
+      check("Maximum dimensions", entry.first);
+    for (const Proportion &proportion : own.proportions) {
+      check("Proportions", proportion.numerator);
+      check("Proportions", proportion.denominator);
+    }
+  }
+}
+
+void Variables::set_ranges() {
+  // A group starts from the mean area of its members.
+  std::vector<double> volumes(units.size());
+  std::vector<double> lengths(units.size());
+  for (std::size_t m = 0; m < model.members.size(); ++m) {
+    const Member &member = model.members[m];
+    volumes[unit_of_member[m]] +=
+        model.length(member) * model.sections[member.section].properties().A.value;
+    lengths[unit_of_member[m]] += model.length(member);
+  }
+
+  for (std::size_t u = 0; u < units.size(); ++u) {
+    const Unit &unit = units[u];
+    const Rules &own = *unit.rules;
+    const Section &section = model.sections[model.members[unit.member].section];
+    for (unsigned int k = 0, v = unit.first_variable; k < unit.n_variables; ++k, ++v)
+      if (unit.kind == Kind::area) {
+        start[v] = volumes[u] / lengths[u];
+        lower[v] = own.least_area;
+        upper[v] = own.greatest_area;
+      } else if (unit.kind == Kind::properties) {
+        start[v] =
+            (own.family.properties_at(volumes[u] / lengths[u]).*own.properties[k].field).value;
+        lower[v] = default_range * start[v];
+        upper[v] = start[v] / default_range;
+      } else {
+        const std::string &name = find_shape(section.shape)->dimensions[k];
+        const auto bound = [&](const std::map<std::string, double> &given, double fallback) {
+          return given.count(name) > 0 ? given.at(name) : fallback;
+        };
+        start[v] = section.dimensions[k];
+        upper[v] = bound(own.maximum_dimensions, std::numeric_limits<double>::infinity());
+        lower[v] = bound(own.minimum_dimensions, default_range * std::min(start[v], upper[v]));
+        if (!(lower[v] > 0 && lower[v] <= upper[v]))
+          own.refuse("Minimum dimensions",
+                     "the minimum of " + name + " must be positive, and at most its maximum");
+      }
+  }
+}
+
+const Section &Variables::base_section(unsigned int member) const {
+  const Unit &unit = units[unit_of_member[member]];
+  if (unit.kind != Kind::fixed && !unit.rules->catalog.empty())
+    return unit.rules->family;
+  return model
+      .sections[model.members[unit.kind == Kind::dimensions ? unit.member : member].section];
+}
+
+std::vector<Dual> Variables::dimensions(const Unit &unit, const Eigen::VectorXd &values,
+                                        int seed) const {
+  const std::vector<double> &given = base_section(unit.member).dimensions;
+  std::vector<Dual> result(given.begin(), given.end());
+  for (int k = 0; k < static_cast<int>(unit.n_variables); ++k)
+    result[k] = Dual(values[unit.first_variable + k], k == seed ? 1 : 0);
+  return result;
+}
+
+SectionProperties Variables::properties(unsigned int member, const Eigen::VectorXd &values,
+                                        int seed) const {
+  const Unit &unit = units[unit_of_member[member]];
+  const Section &section = base_section(member);
+  if (unit.kind == Kind::area)
+    return section.properties_at(Dual(values[unit.first_variable], seed == 0 ? 1 : 0));
+  if (unit.kind == Kind::dimensions)
+    return find_shape(section.shape)->properties(dimensions(unit, values, seed));
+  SectionProperties result = section.properties();
+  for (int k = 0; k < static_cast<int>(unit.n_variables); ++k)
+    result.*unit.rules->properties[k].field =
+        Dual(values[unit.first_variable + k], k == seed ? 1 : 0);
+  return result;
+}
+
+void Variables::apply(const Eigen::VectorXd &values, Design &design) const {
+  design.n_variables = values.size();
+  for (std::size_t m = 0; m < unit_of_member.size(); ++m)
+    design.first_variation[m + 1] =
+        design.first_variation[m] + units[unit_of_member[m]].n_variables;
+  design.variations.resize(design.first_variation.back());
+
+  for_ranges(unit_of_member.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t m = begin; m < end; ++m) {
+      const Unit &unit = units[unit_of_member[m]];
+      design.sections[m] = properties(m, values);
+      for (unsigned int k = 0; k < unit.n_variables; ++k)
+        design.variations[design.first_variation[m] + k] = {
+            unit.first_variable + k, properties(m, values, static_cast<int>(k))};
+    }
+  });
+}
+
+namespace {
+
+optimizer::Choice choice_of(const Variables::Unit &unit) {
+  const Rules &own = *unit.rules;
+  if (unit.kind == Kind::area)
+    return {unit.first_variable,
+            Eigen::RowVectorXd::Map(own.available_areas.data(),
+                                    static_cast<Eigen::Index>(own.available_areas.size()))};
+  Eigen::MatrixXd options(unit.n_variables, own.catalog.size());
+  for (Eigen::Index j = 0; j < options.cols(); ++j) {
+    const SectionProperties listed = own.catalog[j].properties();
+    for (Eigen::Index k = 0; k < options.rows(); ++k)
+      options(k, j) = (listed.*own.properties[k].field).value;
+  }
+  return {unit.first_variable, options};
+}
+
+} // namespace
+
+std::vector<optimizer::Choice> Variables::choices() const {
+  std::vector<optimizer::Choice> found;
+  for (const Unit &unit : units)
+    if (unit.kind == Kind::properties ||
+        (unit.kind == Kind::area && !unit.rules->available_areas.empty()))
+      found.push_back(choice_of(unit));
+  return found;
+}
+
+Section Variables::sized_section(unsigned int member, const Eigen::VectorXd &values) const {
+  const Unit &unit = units[unit_of_member[member]];
+  Section section = base_section(member);
+  if (unit.kind == Kind::fixed)
+    return section;
+  const auto own_values = values.segment(unit.first_variable, unit.n_variables);
+  if (unit.kind == Kind::properties) {
+    const Eigen::MatrixXd options = choice_of(unit).options;
+    for (Eigen::Index j = 0; j < options.cols(); ++j)
+      if (options.col(j) == own_values)
+        return unit.rules->catalog[j];
+    section.given = properties(member, values);
+  } else if (unit.kind == Kind::area)
+    section = section.resized(own_values[0]);
+  else
+    std::copy(own_values.begin(), own_values.end(), section.dimensions.begin());
+
+  const Member &first = model.members[unit.member];
+  section.name = section.name.substr(0, section.name.find('@')) + '@' +
+                 (first.group.empty() ? std::to_string(first.id) : first.group);
+  return section;
+}
+
+Model Variables::sized_model(const Eigen::VectorXd &values) const {
+  Model sized = model;
+  sized.sections.clear();
+  std::unordered_map<std::string, unsigned int> by_name;
+  const auto same = [](const Section &a, const Section &b) {
+    return a.shape == b.shape && a.dimensions == b.dimensions && a.exponents == b.exponents &&
+           a.given.round == b.given.round &&
+           std::all_of(named_properties.begin(), named_properties.end(),
+                       [&](const NamedProperty &p) {
+                         return (a.given.*p.field).value == (b.given.*p.field).value;
+                       });
+  };
+  for (unsigned int m = 0; m < sized.members.size(); ++m) {
+    Section section = sized_section(m, values);
+    auto entry = by_name.try_emplace(section.name, sized.sections.size());
+    while (!entry.second && !same(sized.sections[entry.first->second], section))
+      entry = by_name.try_emplace(section.name += '_', sized.sections.size());
+    sized.members[m].section = entry.first->second;
+    if (entry.second)
+      sized.sections.push_back(std::move(section));
+  }
+  return sized;
+}
+
+} // namespace gusset
