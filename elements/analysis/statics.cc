@@ -117,8 +117,9 @@ void Statics::solve_taut(Equilibrium &state, Stiffness &tangent, const NodalVect
   }
   for (const Cell &cell : structure.cells)
     if (const double sway = chord_rotation(cell, state.displacements); sway > largest_sway)
-      throw BuckledStructure(fmt::format("{} to small rotations: member {} turns by {:.2g} radians",
-                                         slack, structure.model.members[cell.member].id, sway));
+      throw UnstableStructure(
+          fmt::format("{} to small rotations: member {} turns by {:.2g} radians", slack,
+                      structure.model.members[cell.member].id, sway));
 }
 
 void Statics::check_balance(unsigned int loading, const NodalVector &loads) const {

@@ -72,6 +72,17 @@ protected:
     }
   }
 
+  /// A form's axial force acts on its first-order curve, where the built-in beam bends further.
+  PerComponent<Dual> second_order_on_a_cubic(double x) {
+    settings.cubic_beams = true;
+    const CellState state(cell, section, {}, motion, true);
+    const PerComponent<Dual> cubic = CellState(cell, section, {}, motion, false).displacement(x);
+    PerComponent<Dual> forces = state.internal_forces(x);
+    forces[5] -= state.axial_force * (state.displacement(x)[1] - cubic[1]);
+    forces[4] += state.axial_force * (state.displacement(x)[2] - cubic[2]);
+    return forces;
+  }
+
   void expect_same_mechanics(const std::string &name) {
     for (const auto action :
          {&Element::elastic_forces, &Element::geometric_forces, &Element::inertia_forces})
@@ -82,8 +93,7 @@ protected:
       expect_alike(name, example(name), [&] {
         return CellState(cell, section, loads, motion, false).internal_forces(x);
       });
-      expect_alike(name, example(name),
-                   [&] { return CellState(cell, section, {}, motion, true).internal_forces(x); });
+      expect_alike(name, example(name), [&] { return second_order_on_a_cubic(x); });
     }
   }
 

@@ -199,6 +199,7 @@ TEST_F(Program, AnErrorUnderMpiIsToldOnce) {
 }
 
 TEST_F(Program, InitWritesAProblemThatRuns) {
+  write("a.model", text_of(beam(2, clamped + "[nodal loads]\ncase node fx fy\nc 2 -1 -3\n")));
   ASSERT_EQ(run({"init", *this / "a.model"}).code, 0);
   EXPECT_EQ(run({"optimize", *this / "a.prm", "--output", *this / "out"}).errors, "");
   EXPECT_THAT(run({"init", *this / "a.model"}).errors, HasSubstr("exists already"));

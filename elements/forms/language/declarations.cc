@@ -6,8 +6,6 @@ namespace gusset::forms {
 namespace {
 
 using Family = Basis::Family;
-using Kind = Function::Kind;
-
 constexpr std::array<std::string_view, 3> shapes{"interval", "triangle", "tetrahedron"};
 
 unsigned int use_shape(Algebra &algebra, const Value &shape) {
@@ -59,7 +57,8 @@ List split(const Space &space, const List &components) {
   return parts;
 }
 
-void add_functions(Vocabulary &words, const std::string &name, Kind kind, unsigned int place) {
+void add_functions(Vocabulary &words, const std::string &name, Function::Kind kind,
+                   unsigned int place) {
   Algebra &algebra = words.algebra;
   for (const bool in_parts : {false, true})
     words.define(name + (in_parts ? "s" : ""), 1, 1, [=, &algebra](const List &given) -> Value {
@@ -71,7 +70,7 @@ void add_functions(Vocabulary &words, const std::string &name, Kind kind, unsign
     });
 }
 
-void add_constant(Vocabulary &words, const std::string &name, Kind kind, bool is_vector) {
+void add_constant(Vocabulary &words, const std::string &name, Function::Kind kind, bool is_vector) {
   words.define(name, 1, 1, [=, &algebra = words.algebra](const List &given) -> Value {
     const unsigned int dim = use_shape(algebra, given[0]);
     const List components = algebra.declare(
@@ -81,7 +80,7 @@ void add_constant(Vocabulary &words, const std::string &name, Kind kind, bool is
 }
 
 Value measure_value(Algebra &algebra, const Measure &measure) {
-  Function function{Kind::measure, {Basis()}};
+  Function function{Function::Kind::measure, {Basis()}};
   function.measure = measure;
   Scalar scalar = algebra.declare(function)[0].as<Scalar>();
   scalar.integrated = true;
@@ -126,14 +125,14 @@ void add_declarations(Vocabulary &words) {
   });
   words.define("MixedElement", 1, 1, [](const List &given) { return mixed(given[0].as<List>()); });
 
-  add_functions(words, "TestFunction", Kind::argument, 0);
-  add_functions(words, "TrialFunction", Kind::argument, 1);
-  add_functions(words, "BasisFunction", Kind::argument, 2);
-  add_functions(words, "Function", Kind::coefficient, 0);
-  add_constant(words, "Constant", Kind::coefficient, false);
-  add_constant(words, "VectorConstant", Kind::coefficient, true);
-  add_constant(words, "MeshSize", Kind::mesh_size, false);
-  add_constant(words, "FacetNormal", Kind::normal, true);
+  add_functions(words, "TestFunction", Function::Kind::argument, 0);
+  add_functions(words, "TrialFunction", Function::Kind::argument, 1);
+  add_functions(words, "BasisFunction", Function::Kind::argument, 2);
+  add_functions(words, "Function", Function::Kind::coefficient, 0);
+  add_constant(words, "Constant", Function::Kind::coefficient, false);
+  add_constant(words, "VectorConstant", Function::Kind::coefficient, true);
+  add_constant(words, "MeshSize", Function::Kind::mesh_size, false);
+  add_constant(words, "FacetNormal", Function::Kind::normal, true);
 
   words.define("Index", 0, 1, [&](const List &given) -> Value {
     if (given.empty())

@@ -5,7 +5,7 @@
 namespace gusset::forms {
 namespace {
 
-bool has_kind(const FormFile &file, const Polynomial &polynomial, Kind kind) {
+bool has_kind(const FormFile &file, const Polynomial &polynomial, Function::Kind kind) {
   const std::set<unsigned int> ids = functions_in(polynomial, file.functions);
   return std::any_of(ids.begin(), ids.end(),
                      [&](unsigned int id) { return file.functions[id].kind == kind; });
