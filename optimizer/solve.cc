@@ -8,17 +8,12 @@
 namespace gusset::optimizer {
 namespace {
 
-/// The cost of the dense subproblem grows as the cube of the number of variables.
-constexpr Index most_dense_variables = 300;
-
 /// Further starts differ from the first by up to this factor in each variable, either way.
 constexpr double start_spread = 10;
 
 Method find_method(const Run &run) {
-  std::string name = run.options.method;
-  if (name == "automatic")
-    name = (run.lower.array() < run.upper.array()).count() <= most_dense_variables ? "dense"
-                                                                                   : "sparse";
+  const std::string &given = run.options.method;
+  const std::string name = given == "dense" || given == "sparse" ? "automatic" : given;
   const Method *method = Registry<Method>::find(name);
   if (method == nullptr)
     throw InvalidOptions("there is no method named '" + name + "'");
@@ -52,19 +47,14 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   std::optional<Point> point = analyse_start(run, design);
   if (!point)
     return std::nullopt;
+    if (run.start == 0 && run.options.guess.size() == design.size() && run.options.method != "thesis") {
+    std::optional<Point> guessed = run.analyse(run.clamp(run.options.guess));
+    run.report(guessed ? "guess" : "unstable");
+    if (guessed)
+      return method(run, std::move(*guessed), nullptr);
+    point = run.analyse(point->design).value();
+  }
   return method(run, scale_to_limits(run, std::move(*point)), nullptr);
-}
-
-/// The designs on the way to an optimum are rarely quite feasible, so the best feasible one may be
-/// the first. Scaling the last one often gives a far better one.
-void salvage(Run &run) {
-  if (run.last_violation <= feasibility_tolerance ||
-      (run.result.feasible() && run.last_objective >= run.result.objective))
-    return;
-  run.stop_reporting();
-  --run.result.analyses; // This design has been counted.
-  if (std::optional<Point> point = run.analyse(VectorXd(run.last_design)))
-    scale_to_feasibility(run, *point);
 }
 
 } // namespace
@@ -84,6 +74,7 @@ Result solve(const Options &options, Problem &problem, const Observer &observer,
         run.result.termination = *termination;
   } catch (const Interruption &) {
     run.result.termination = Termination::interrupted;
+        run.stop_reporting();
     salvage(run);
   }
   return run.result;

@@ -51,8 +51,20 @@ unsigned int reserve_blas_buffers(const Ranks &ranks, unsigned int n_threads) {
 }
 
 void set_blas_threads(unsigned int n_threads) {
-  if (auto *const set = openblas<void(int)>("openblas_set_num_threads"))
+    static auto *const set = openblas<void(int)>("openblas_set_num_threads");
+  if (set != nullptr)
     set(static_cast<int>(n_threads));
+}
+
+SerialBlas::SerialBlas(bool is_wanted) {
+  static auto *const get = openblas<int()>("openblas_get_num_threads");
+  if (is_wanted && get != nullptr && (n_before = get()) > 1)
+    set_blas_threads(1);
+}
+
+SerialBlas::~SerialBlas() {
+  if (n_before > 1)
+    set_blas_threads(n_before);
 }
 
 } // namespace gusset

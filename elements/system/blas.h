@@ -11,4 +11,16 @@ unsigned int reserve_blas_buffers(const Ranks &ranks, unsigned int n_threads = 1
 
 void set_blas_threads(unsigned int n_threads);
 
+/// While it lives, BLAS runs on one thread if that is wanted. Threads only slow small blocks down.
+class SerialBlas {
+public:
+  explicit SerialBlas(bool is_wanted);
+  SerialBlas(const SerialBlas &) = delete;
+  SerialBlas &operator=(const SerialBlas &) = delete;
+  ~SerialBlas();
+
+private:
+  int n_before = 1;
+};
+
 } // namespace gusset

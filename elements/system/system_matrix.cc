@@ -218,9 +218,9 @@ bool SystemMatrix::factorize() {
     solver.reset();
     solver = (*Registry<LinearSolverFactory>::find(name))(system);
   };
-  // Amesos factorizes both triangles and solves one column at a time, which tells on larger models.
+  
   if (solver == nullptr)
-    make(!automatic ? solver_name : mesh.n_unknowns() < 1000 ? "amesos" : "mumps");
+    make(automatic ? "mumps" : solver_name);
   if (mesh.n_unknowns() == 0)
     return true;
 

@@ -3,6 +3,7 @@
 #include "optimizer/slp/scaling.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <numeric>
 #include <utility>
@@ -11,6 +12,8 @@ namespace gusset::optimizer {
 namespace {
 
 using Effect = Eigen::SparseVector<double>;
+
+constexpr int greatest_degree = 3;
 
 /// Symmetry makes many constraints the same.
 std::vector<Index> distinct_rows(const VectorXd &values, const MatrixXd &gradients) {
@@ -46,13 +49,15 @@ ChoiceModel::ChoiceModel(Run &run, const Point &point, const std::vector<Choice>
       highest_constraints(point.constraints, -0.8, exact ? 4000 : point.constraints.size());
   values = point.constraints(chosen);
   if (!exact) {
-    slopes = run.problem.sparse_gradients(chosen) * design.asDiagonal();
-    return;
-  }
+        slopes = run.problem.sparse_gradients(chosen) * design.asDiagonal();
+  } else {
   const MatrixXd gradients = design.asDiagonal() * run.problem.gradients(chosen);
   const std::vector<Index> kept = distinct_rows(values, gradients);
   values = values(kept).eval();
   slopes = gradients(Eigen::all, kept).transpose().sparseView(1, 1e-10);
+  }
+  const Eigen::ArrayXd relief = -(slopes * VectorXd::Ones(design.size())).array() / (1 + values.array());
+  degrees = relief.round().max(1).min(greatest_degree).cast<int>();
 }
 
 double ChoiceModel::cost(Index choice, Index option) const {
@@ -68,8 +73,14 @@ double ChoiceModel::cost(Index choice, Index option) const {
 Effect ChoiceModel::effect(Index choice, Index option) const {
   Effect sum(values.size());
   for (Index k = 0, i = choices[choice].first_variable; k < choices[choice].options.rows();
-       ++k, ++i)
-    sum += (1 - design[i] / choices[choice].options(k, option)) * slopes.col(i);
+              ++k, ++i) {
+    const double z = design[i] / choices[choice].options(k, option);
+    const std::array<double, greatest_degree> factors{1 - z, (1 - z * z) / 2, (1 - z * z * z) / 3};
+    Effect own = slopes.col(i);
+    for (Effect::InnerIterator entry(own); entry; ++entry)
+      entry.valueRef() *= factors[degrees[entry.index()] - 1];
+    sum += own;
+  }
   return sum;
 }
 

@@ -76,7 +76,7 @@ public:
 
 } // namespace
 
-std::optional<Selection> IntegerSubproblem::solve(const ChoiceModel &model) const {
+std::optional<Selection> IntegerSubproblem::solve(const ChoiceModel &model, double &work) const {
   const Staircase stairs(model, reach);
   // Variables outside the choices follow the binary columns, as small relative changes.
   const std::vector<Index> free = model.free_variables();
@@ -135,7 +135,9 @@ std::optional<Selection> IntegerSubproblem::solve(const ChoiceModel &model) cons
     search.setCutoff(cost_scale * (cutoff - model.objective(stairs.lowest)));
   CbcRounding rounding(search);
   search.addHeuristic(&rounding);
-  search.branchAndBound();
+    search.branchAndBound();
+  work += static_cast<double>(search.getIterationCount()) * matrix.getNumElements();
+
   if (search.bestSolution() == nullptr)
     return std::nullopt;
   return stairs.selection(search.bestSolution());

@@ -14,7 +14,8 @@ struct IntegerSubproblem {
   const std::set<Selection> &visited;
 
   /// By branch and bound with Cbc, cut off after a fixed number of nodes. Empty if none is found.
-  std::optional<Selection> solve(const ChoiceModel &model) const;
+  /// Adds its simplex iterations times its entries to `work`.
+std::optional<Selection> solve(const ChoiceModel &model, double &work) const;
 };
 
 } // namespace gusset::optimizer

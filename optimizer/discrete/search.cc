@@ -1,3 +1,4 @@
+#include "optimizer/discrete/annealing.h"
 #include "optimizer/discrete/integer_subproblem.h"
 
 #include <limits>
@@ -7,8 +8,15 @@
 namespace gusset::optimizer {
 namespace {
 
-/// Beyond this many choices, branch and bound takes too long, and the model's rows are too many.
-constexpr std::size_t most_integer_choices = 200;
+/// Beyond this many choices, branch and bound takes too long.
+constexpr std::size_t most_integer_choices = 60;
+
+/// Of all integer subproblems together; see `IntegerSubproblem::solve`.
+constexpr double most_integer_work = 6e8;
+
+/// Beyond this many variables, exact gradients of all constraints take too long.
+constexpr Index most_exact_variables = 1000;
+
 
 constexpr std::size_t most_kicks = 12;
 
@@ -60,7 +68,7 @@ private:
 class DiscreteSearch {
 public:
   DiscreteSearch(Run &run, const std::vector<Choice> &choices)
-      : run(run), choices(choices), exact(choices.size() <= most_integer_choices) {}
+      : run(run), choices(choices), exact(run.lower.size() <= most_exact_variables) {}
 
   Termination search() {
     const std::optional<Point> relaxed = run.analyse(run.clamp(run.problem.start()));
@@ -70,19 +78,23 @@ public:
       return Termination::stalled;
     latest = origin = std::make_shared<ChoiceModel>(run, *relaxed, choices, exact);
 
-    descend(origin->nearest());
-    if (exact)
-      for (unsigned int n_idle = 0, round = 0; !enumerate() && n_idle < 3 && has_budget();
-           ++round) {
-        const double before = cutoff();
-        follow_subproblems(round % 2 == 0 || incumbent == nullptr ? origin : incumbent,
-                           1 + round % 3, 8);
-        exchange();
-        if (n_idle == 2 && cutoff() == before)
-          kick();
-        n_idle = cutoff() < before ? 0 : n_idle + 1;
-      }
-    return has_budget() ? Termination::converged : Termination::cycle_limit;
+    const bool is_small = choices.size() <= most_integer_choices;
+    if (!is_small)
+      anneal();
+    if (incumbent == nullptr)
+      descend(latest->nearest());
+    for (unsigned int n_idle = 0, round = 0; is_small && n_idle < 3 && has_budget(); ++round) {
+      if (enumerate())
+        return !has_budget() ? Termination::cycle_limit : origin->free_variables().empty() ? Termination::converged : Termination::searched;
+      const double before = cutoff();
+      follow_subproblems(round % 2 == 0 || incumbent == nullptr ? origin : incumbent,
+                         1 + round % 3, 8);
+      exchange();
+      if (n_idle == 2 && cutoff() == before)
+        kick();
+      n_idle = cutoff() < before ? 0 : n_idle + 1;
+    }
+    return has_budget() ? Termination::searched : Termination::cycle_limit;
   }
 
 private:
@@ -106,7 +118,9 @@ private:
     ++run.result.cycles;
     if (n_listed < design.size()) {
       Options options = run.options;
-      options.starts = 1;
+            options.starts = 1;
+      options.guess = {};
+
       options.max_cycles = std::min(options.max_cycles, 30U);
       Remainder remainder(run, design, choices);
       const Result sized = solve(options, remainder);
@@ -155,6 +169,33 @@ private:
     return true;
   }
 
+    /// Anneals on the model again and again, each time cooler and from the best selection. In between
+  /// it mends what the model has missed, with ever fewer changes, until the selection is feasible.
+  void anneal() {
+    constexpr unsigned int n_rounds = 50;
+    constexpr unsigned int most_mendings = 12;
+    constexpr double first_heat = 0.03;
+    constexpr double inertia = 0.05;
+    constexpr double slight_violation = 0.02;
+    std::minstd_rand engine(run.options.seed);
+    Selection selection = origin->nearest();
+    for (unsigned int round = 0, n_mendings = 0; (round < n_rounds || n_mendings > 0) && has_budget(); ++round) {
+      run.poll();
+      if (n_mendings == 0 && incumbent != nullptr) {
+        latest = incumbent;
+        selection = best;
+      }
+      if (n_mendings > 2 || (n_mendings > 0 && run.last_violation < slight_violation))
+        selection = repair(*latest, selection);
+      else
+        selection = Annealing(*latest, selection, inertia * (1 + n_mendings))
+                        .cool(first_heat * std::pow(0.1, 1. * round / n_rounds), engine);
+      const bool is_new = visited.count(selection) == 0 && latest->objective(selection) < cutoff();
+      const double violation = is_new ? visit(selection, n_mendings > 0 ? "mended" : "annealed", true) : 0;
+      n_mendings = violation > feasibility_tolerance && std::isfinite(violation) ? (n_mendings + 1) % most_mendings : 0;
+    }
+  }
+
   /// Repairs and trims in turn, with a growing margin against the model's error.
   void descend(Selection selection) {
     double margin = 0;
@@ -177,9 +218,10 @@ private:
   /// It ends after `patience` subproblems that bring no gain.
   void follow_subproblems(Model model, Index reach, unsigned int patience) {
     double slack = 0;
-    for (unsigned int n_idle = 0; n_idle < patience && slack < 0.05 && has_budget(); ++n_idle) {
+    for (unsigned int n_idle = 0; n_idle < patience && slack < 0.05 && integer_work < most_integer_work && has_budget(); ++n_idle) {
       const std::optional<Selection> selection =
-          IntegerSubproblem{reach, slack, cutoff(), visited}.solve(*model);
+          IntegerSubproblem{reach, slack, cutoff(), visited}.solve(*model, integer_work);
+      run.poll();
       if (!selection) {
         slack = 3 * slack + 0.001;
         continue;
@@ -245,6 +287,7 @@ private:
   Model origin;    ///< At the continuous optimum
   Model incumbent; ///< At the best feasible selection
   Model latest;
+    double integer_work = 0;
   Selection best;
   std::set<Selection> visited;
 };

@@ -23,7 +23,7 @@ class DualNewton : public LpSolver {
 public:
   std::optional<LpSolution> solve(const LinearProgram &program) override {
     if (!(program.curvature.array() > 0).all())
-      throw InvalidOptions("the LP solver 'dual newton' goes with the sparse method only");
+      throw InvalidOptions("the LP solver 'dual newton' needs curvature in every column");
     const Index m = program.rows.rows();
     const VectorXd softness = program.curvature.cwiseInverse();
     least = VectorXd::Zero(m);

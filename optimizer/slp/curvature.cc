@@ -1,7 +1,5 @@
 #include "optimizer/slp/curvature.h"
 
-#include <Eigen/Cholesky>
-
 namespace gusset::optimizer {
 namespace {
 
@@ -9,6 +7,9 @@ constexpr std::size_t most_secants = 12;
 
 /// The curvature of a statically determinate structure, per unit of a variable's share.
 constexpr double diagonal = 2;
+
+/// Keeps the estimate definite against rounding, however flat it has become.
+constexpr double least_curvature = 1e-6;
 
 /// One secant flattens the estimate along its step to no less than this fraction.
 constexpr double damping = 0.2;
@@ -31,28 +32,31 @@ void Curvature::learn(const VectorXd &step, const VectorXd &change, const Vector
     secants.pop_front();
 }
 
-MatrixXd Curvature::factor(Index n_variables) const {
+void Curvature::apply(const VectorXd &shares, bool coupled, LinearProgram &program) const {
+  program.curvature = (diagonal + least_curvature) * shares;
+  const Index n_secants = coupled ? static_cast<Index>(secants.size()) : 0;
+  MatrixXd &added = program.stiffening = MatrixXd::Zero(shares.size(), n_secants);
+  MatrixXd &removed = program.flattening = added;
 
-  MatrixXd hessian = diagonal * MatrixXd::Identity(n_variables, n_variables);
   // The BFGS update, damped as Powell has it, so that the estimate stays positive definite
-
-  for (const Secant &secant : secants) {
-    const VectorXd expected = hessian * secant.step;
+  for (Index k = 0; k < n_secants; ++k) {
+    const Secant &secant = secants[k];
+    const VectorXd expected = diagonal * secant.step + added * (added.transpose() * secant.step) -
+                              removed * (removed.transpose() * secant.step);
     const double estimate = secant.step.dot(expected);
+    if (!(estimate > least_curvature * secant.step.squaredNorm()))
+      continue;
     const double measured = secant.step.dot(secant.change);
     const double trust =
         measured >= damping * estimate ? 1 : (1 - damping) * estimate / (estimate - measured);
     VectorXd change = trust * secant.change + (1 - trust) * expected;
     if (change.squaredNorm() > steepest * secant.step.dot(change))
       change = std::max(measured / estimate, damping) * expected;
-    hessian += change * change.transpose() / secant.step.dot(change) -
-               expected * expected.transpose() / estimate;
+    added.col(k) = change / std::sqrt(secant.step.dot(change));
+    removed.col(k) = expected / std::sqrt(estimate);
   }
-  hessian.diagonal().array() += 1e-6;
-  const Eigen::LLT<MatrixXd> cholesky(hessian);
-  if (cholesky.info() != Eigen::Success || !hessian.allFinite())
-    return std::sqrt(diagonal) * MatrixXd::Identity(n_variables, n_variables);
-  return cholesky.matrixU();
+  added = shares.cwiseSqrt().asDiagonal() * added;
+  removed = shares.cwiseSqrt().asDiagonal() * removed;
 }
 
 void Curvature::save(Checkpoint &checkpoint) const {
@@ -64,7 +68,7 @@ void Curvature::save(Checkpoint &checkpoint) const {
 }
 
 void Curvature::restore(const Checkpoint &checkpoint, Index n_variables) {
-  const VectorXd &values = saved(checkpoint, "secants");
+  const VectorXd values = saved_or(checkpoint, "secants", {});
   for (Index i = 0; i + 2 * n_variables <= values.size(); i += 2 * n_variables)
     secants.push_back(
         {values.segment(i, n_variables), values.segment(i + n_variables, n_variables)});

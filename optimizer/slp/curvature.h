@@ -17,8 +17,9 @@ public:
   /// relative gradient. `shares` are those midway.
   void learn(const VectorXd &step, const VectorXd &change, const VectorXd &shares);
 
-  /// R, such that the estimate is S R^T R S, with S the diagonal of the roots of the shares.
-  MatrixXd factor(Index n_variables) const;
+  /// Sets a program's curvature: the diagonal, and if asked what the steps have added and taken
+  /// away.
+  void apply(const VectorXd &shares, bool coupled, LinearProgram &program) const;
 
   void save(Checkpoint &checkpoint) const;
   void restore(const Checkpoint &checkpoint, Index n_variables);

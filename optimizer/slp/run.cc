@@ -18,6 +18,12 @@ const VectorXd &saved(const Checkpoint &checkpoint, const std::string &name, Ind
   return entry->second;
 }
 
+VectorXd saved_or(const Checkpoint &checkpoint, const std::string &name, const VectorXd &fallback) {
+  return checkpoint.count(name) > 0
+             ? saved(checkpoint, name, fallback.size() > 0 ? fallback.size() : -1)
+             : fallback;
+}
+
 Run::Run(const Options &options, Problem &problem, const Observer &observer)
     : options(options), problem(problem), lower(problem.lower_bounds()),
       upper(problem.upper_bounds()), observer(observer) {
@@ -44,17 +50,29 @@ std::optional<Point> Run::analyse(const VectorXd &design) {
   last_objective = point.objective;
   last_violation = point.max_violation;
 
+  if (const double scaled = point.objective * (1 + point.max_violation);
+      !point.feasible() && scaled < promise.scaled_objective)
+    promise = {design, point.objective, scaled};
   const bool better = result.feasible()
                           ? point.feasible() && point.objective < result.objective
                           : result.design.size() == 0 || point.max_violation < result.max_violation;
-  if (better) {
-    result.design = design;
-    result.objective = point.objective;
-    result.max_violation = point.max_violation;
-    result.constraints = point.constraints;
-    best_is_from_this_start = true;
-  }
+  if (better)
+    keep(point);
   return point;
+}
+
+void Run::keep(const Point &point) {
+  result.design = point.design;
+  result.objective = point.objective;
+  result.max_violation = point.max_violation;
+  result.constraints = point.constraints;
+  result.residual.reset();
+  best_is_from_this_start = true;
+}
+
+void Run::poll() const {
+  if (is_polling && options.should_stop && options.should_stop())
+    throw Interruption();
 }
 
 void Run::report(const char *step, unsigned int lp_iterations,
@@ -70,6 +88,9 @@ void Run::report(const char *step, unsigned int lp_iterations,
     state["best bound multipliers"] = result.bound_multipliers;
     state["best"] =
         Eigen::Vector3d(result.objective, result.max_violation, best_is_from_this_start ? 1 : 0);
+    if (result.residual)
+      state["best residual"] =
+          Eigen::Vector2d(*result.residual, static_cast<int>(result.termination));
     state["counts"] = Eigen::Vector4d(start, cycles_in_start, result.cycles, result.analyses);
     if (save)
       save(state);
@@ -95,19 +116,44 @@ void Run::restore(const Checkpoint &checkpoint) {
   if (saved(checkpoint, "best multipliers").size() == result.constraints.size())
     result.multipliers = saved(checkpoint, "best multipliers");
   result.bound_multipliers = saved(checkpoint, "best bound multipliers");
-  best_is_from_this_start = saved(checkpoint, "best", 3)[2] != 0;
+  const VectorXd &best = saved(checkpoint, "best", 3);
+  best_is_from_this_start = best[2] != 0;
+  if (checkpoint.count("best residual") > 0 && result.multipliers.size() > 0) {
+    const VectorXd &verdict = saved(checkpoint, "best residual", 2);
+    result.residual = verdict[0];
+    result.termination = verdict[1] == 0 ? Termination::converged : Termination::stalled;
+  }
 }
 
 void Run::begin_start(unsigned int number) {
   start = number;
   cycles_in_start = 0;
+  promise = {};
+
   best_is_from_this_start = false;
 }
 
-void Run::set_multipliers(const Point &point, const VectorXd &multipliers,
-                          const VectorXd &gradient) {
+bool Run::is_best(const Point &point) const {
   if (!best_is_from_this_start)
-    return;
+    return false;
+  if (!result.feasible())
+    return point.max_violation <= (1 + at_bound) * result.max_violation;
+  return point.feasible() && point.objective <= (1 + 2 * feasibility_tolerance) * result.objective;
+}
+
+double Run::residual(const Point &point, const VectorXd &multipliers,
+                     const VectorXd &gradient) const {
+  const auto x = point.design.array();
+  const Eigen::ArrayXd room =
+      (gradient.array() > 0).select(1 - lower.array() / x, (upper.array() / x - 1).min(1));
+  return (room * gradient.array().abs()).sum() + multipliers.dot(point.constraints.cwiseAbs());
+}
+
+void Run::conclude(const Point &point, const VectorXd &multipliers, const VectorXd &gradient) {
+  if (point.feasible())
+    keep(point);
+  result.residual =
+      point.feasible() ? std::optional(residual(point, multipliers, gradient)) : std::nullopt;
   const auto held =
       (gradient.array() > 0 && point.design.array() <= lower.array() * (1 + at_bound)) ||
       (gradient.array() < 0 && point.design.array() >= upper.array() * (1 - at_bound));

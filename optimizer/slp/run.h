@@ -29,9 +29,18 @@ public:
   void report(const char *step, unsigned int lp_iterations = 0,
               const std::function<void(Checkpoint &)> &save = {});
 
-  /// Records the multipliers at the end of a start, if that start found the best design. They and
-  /// the Lagrangian's gradient by relative changes are per unit of the point's objective.
-  void set_multipliers(const Point &point, const VectorXd &multipliers, const VectorXd &gradient);
+  /// Throws `Interruption` if the run is asked to stop.
+  void poll() const;
+
+  /// Whether a point is the best design, or as good to the tolerance of feasibility.
+  bool is_best(const Point &point) const;
+
+  /// Makes such a point the result. The multipliers, and the Lagrangian's gradient by relative
+  /// changes, are per unit of its objective.
+  void conclude(const Point &point, const VectorXd &multipliers, const VectorXd &gradient);
+
+  /// See `Result::residual`.
+  double residual(const Point &point, const VectorXd &multipliers, const VectorXd &gradient) const;
 
   /// Whether going on from here is unlikely to beat an earlier start.
   bool is_outdone(const Point &point, double promised_gain) const;
@@ -39,7 +48,10 @@ public:
   /// Takes up the counts and the best design of a checkpoint.
   void restore(const Checkpoint &checkpoint);
 
-  void stop_reporting() { observer = nullptr; }
+  void stop_reporting() {
+    observer = nullptr;
+    is_polling = false;
+  }
 
   void begin_start(unsigned int number);
   bool has_cycles_left(unsigned int reserve = 0) const {
@@ -60,16 +72,31 @@ public:
   unsigned int cycles_in_start = 0;
   bool best_is_from_this_start = false;
 
+  /// Of this start's infeasible designs, that which would be best if it were scaled by its
+  /// violation
+  struct Promise {
+    VectorXd design;
+    double objective = HUGE_VAL;
+    double scaled_objective = HUGE_VAL;
+  } promise;
+
   VectorXd last_design;
   double last_objective = 0; ///< NaN if that design could not be analysed
   double last_violation = 0;
 
 private:
+  void keep(const Point &point);
+
   Observer observer;
+  bool is_polling = true;
 };
 
 /// Improves on `point`, the design analysed last, until it ends. `resume` may be null.
 using Method = Termination (*)(Run &run, Point point, const Checkpoint *resume);
+
+/// A checkpoint's entry, which it need not have. It must be of the fallback's size, unless that is
+/// empty.
+VectorXd saved_or(const Checkpoint &checkpoint, const std::string &name, const VectorXd &fallback);
 
 /// A checkpoint's entry, which must have the given size unless that is negative.
 const VectorXd &saved(const Checkpoint &checkpoint, const std::string &name, Index size = -1);

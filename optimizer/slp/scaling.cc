@@ -80,4 +80,14 @@ bool scale_to_feasibility(Run &run, Point &point) {
   return point.feasible();
 }
 
+void salvage(Run &run) {
+  // Some constraints fall faster than the scale grows, so a large saving is worth a try anyway.
+  const double best = run.result.feasible() ? run.result.objective : HUGE_VAL;
+  if (!(run.promise.scaled_objective < (1 - 1e-5) * best || run.promise.objective < 0.99 * best))
+    return;
+  --run.result.analyses; // This design has been counted.
+  if (std::optional<Point> point = run.analyse(VectorXd(run.promise.design)))
+    scale_to_feasibility(run, *point);
+}
+
 } // namespace gusset::optimizer

@@ -21,4 +21,8 @@ Point scale_to_limits(Run &run, Point point);
 /// Tries to make `point`, which was analysed last, feasible by scaling it. Returns whether it is.
 bool scale_to_feasibility(Run &run, Point &point);
 
+/// The designs on the way to an optimum are rarely quite feasible, so the best feasible one may be
+/// the first. This scales the most promising one, if that should give a better.
+void salvage(Run &run);
+
 } // namespace gusset::optimizer

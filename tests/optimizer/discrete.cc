@@ -53,6 +53,19 @@ TEST(Discrete, SizesTheVariablesThatAreNotListed) {
   EXPECT_THAT(result.design[1], near(2.1 / 1.1, 1e-5));
 }
 
+TEST(Discrete, ConvergesOnlyWhereItHasTriedEveryLighterSelection) {
+  Reciprocals few(Eigen::Vector2d(1, 2), Eigen::RowVector2d(1, 1));
+  EXPECT_EQ(from_the_continuous_optimum(few, choices_for(2)).termination, Termination::converged);
+
+  // Of like variables, the best mix takes the two sizes around the continuous optimum, which
+  // is 2.7.
+  Reciprocals many(VectorXd::Ones(80), Eigen::RowVectorXd::Constant(80, 2.7 / 80));
+  const double n_large = std::ceil(80 * (1 / 2.1 - 1 / 2.7) / (1 / 2.1 - 1 / 3.3));
+  const Result result = from_the_continuous_optimum(many, choices_for(80));
+  EXPECT_EQ(result.termination, Termination::searched);
+  EXPECT_LE(result.objective, (1 + 1e-12) * (3.3 * n_large + 2.1 * (80 - n_large)));
+}
+
 TEST(Discrete, TakesManyChoices) {
   Reciprocals problem(VectorXd::LinSpaced(600, 1, 3),
                       Eigen::RowVectorXd::LinSpaced(600, 7e-3, 1e-3));

@@ -52,6 +52,16 @@ TEST(LinearPrograms, EverySolverProjectsOntoARowAndPaysThePenalty) {
   }
 }
 
+TEST(LinearPrograms, CoupledCurvatureGivesTheSolutionOfItsOwnEquations) {
+  LinearProgram program = program_of(cost, 2, MatrixXd{{1, 1}}, VectorXd::Constant(1, 1));
+  program.stiffening = Eigen::Vector2d(1, 2);
+  program.flattening = Eigen::Vector2d(1, -0.5);
+  // The curvature is {{2, 2.5}, {2.5, 5.75}}, and the row is active.
+  const LpSolution solution = solved("interior point", program);
+  EXPECT_TRUE(solution.columns.isApprox(Eigen::Vector2d(5, 6) / 11, 1e-5));
+  EXPECT_THAT(solution.multipliers[0], near(8. / 11, 1e-5));
+}
+
 TEST(LinearPrograms, TheSolversAgree) {
   std::mt19937 engine(3);
   const auto random = [&](Index m, Index n) -> MatrixXd {

@@ -15,7 +15,7 @@ Options with_method(const char *method) {
 
 TEST(Methods, FindTheClosedFormFromAnyStart) {
   for (const auto &[method, tolerance] :
-       {std::pair{"dense", 3e-6}, {"sparse", 1e-3}, {"thesis", 0.05}})
+       {std::pair{"automatic", 3e-6}, {"dense", 3e-6}, {"sparse", 3e-6}, {"thesis", 0.05}})
     for (const double start : {0.01, 5., 3000.}) {
       Reciprocals problem = cantilever();
       problem.first = start;
@@ -40,22 +40,55 @@ TEST(Methods, TheMultiplierIsTheSlopeOfTheOptimum) {
               near(bounded.objective - solve({}, problem).objective, 0.05));
 }
 
-TEST(Methods, ManyVariablesGoToTheSparseMethod) {
+TEST(Methods, ManyVariablesConvergeToo) {
   Reciprocals problem(VectorXd::LinSpaced(5000, 1, 3), Eigen::RowVectorXd::LinSpaced(5000, 4, 0.1));
   const Result result = solve({}, problem);
-  EXPECT_TRUE(result.feasible());
-  EXPECT_THAT(result.objective, near(optimum_of(problem), 1e-4));
+  EXPECT_EQ(result.termination, Termination::converged);
+  EXPECT_THAT(result.objective, near(optimum_of(problem), 3e-6));
+}
+
+TEST(Methods, TheResidualIsThatOfTheOptimalityConditions) {
+  for (const unsigned int n_cycles : {1, 2, 300}) {
+    Reciprocals problem = cantilever();
+    Options options;
+    options.max_cycles = n_cycles;
+    const Result result = solve(options, problem);
+    const Evaluation at = problem.evaluate(result.design).value();
+    const VectorXd gradient = (at.objective_gradient + problem.gradients({0}) * result.multipliers)
+                                  .cwiseProduct(result.design);
+    const VectorXd room =
+        (gradient.array() > 0).select(1 - problem.least / result.design.array(), 1);
+    const double residual =
+        (room.dot(gradient.cwiseAbs()) + result.multipliers.dot(at.constraints.cwiseAbs())) /
+        at.objective;
+    EXPECT_NEAR(result.residual.value(), residual, 1e-6 + 0.01 * residual) << n_cycles;
+    EXPECT_EQ(result.termination,
+              residual <= 1e-3 ? Termination::converged : Termination::cycle_limit);
+    EXPECT_EQ(residual <= 1e-3, n_cycles == 300);
+  }
 }
 
 TEST(Methods, AnImpossibleProblemEndsAtItsLeastViolation) {
-  for (const char *method : {"dense", "sparse"}) {
-    Reciprocals problem = cantilever();
-    problem.most = 4;
-    const Result result = solve(with_method(method), problem);
-    EXPECT_FALSE(result.feasible());
-    EXPECT_THAT(result.max_violation, near(125. / 64 - 1, 1e-6));
-    EXPECT_LT(result.analyses, 60) << method;
-  }
+  Reciprocals problem = cantilever();
+  problem.most = 4;
+  const Result result = solve({}, problem);
+  EXPECT_EQ(result.termination, Termination::infeasible);
+  EXPECT_FALSE(result.residual.has_value());
+  EXPECT_THAT(result.max_violation, near(125. / 64 - 1, 1e-6));
+  EXPECT_LT(result.analyses, 60);
+}
+
+TEST(Methods, AGuessIsTakenUpAndARunStopsWhenAsked) {
+  Reciprocals problem = cantilever();
+  Options options;
+  options.guess = solve({}, problem).design;
+  EXPECT_LE(solve(options, problem).analyses, 4);
+
+  Options asked;
+  asked.should_stop = [] { return true; };
+  const Result stopped = solve(asked, problem);
+  EXPECT_EQ(stopped.termination, Termination::interrupted);
+  EXPECT_EQ(stopped.cycles, 0);
 }
 
 TEST(Methods, ADesignThatCannotBeAnalysedIsARejectedStep) {
@@ -88,26 +121,24 @@ TEST(Methods, StartsAreSeeded) {
 }
 
 TEST(Methods, AnInterruptedRunIsFeasibleAndResumes) {
-  for (const char *method : {"dense", "sparse"}) {
-    Reciprocals problem = cantilever();
-    const Result whole = solve(with_method(method), problem);
-    Checkpoint checkpoint;
-    const Result part = solve(with_method(method), problem, [&](const Cycle &cycle) {
-      checkpoint = cycle.checkpoint();
-      return cycle.number < 2;
-    });
-    EXPECT_EQ(part.termination, Termination::interrupted);
-    EXPECT_TRUE(part.feasible());
-    EXPECT_LT(part.objective, 5 * 5 * 0.0624);
+  Reciprocals problem = cantilever();
+  const Result whole = solve({}, problem);
+  Checkpoint checkpoint;
+  const Result part = solve({}, problem, [&](const Cycle &cycle) {
+    checkpoint = cycle.checkpoint();
+    return cycle.number < 2;
+  });
+  EXPECT_EQ(part.termination, Termination::interrupted);
+  EXPECT_TRUE(part.feasible());
+  EXPECT_LT(part.objective, 5 * 5 * 0.0624);
 
-    const Result rest = solve(with_method(method), problem, {}, &checkpoint);
-    EXPECT_THAT(rest.objective, near(whole.objective, 1e-6));
-    EXPECT_NEAR(rest.analyses, whole.analyses, 1);
+  const Result rest = solve({}, problem, {}, &checkpoint);
+  EXPECT_THAT(rest.objective, near(whole.objective, 1e-6));
+  EXPECT_NEAR(rest.analyses, whole.analyses, 1);
 
-    Reciprocals other(VectorXd::Ones(2), MatrixXd::Ones(1, 2));
-    EXPECT_THAT([&] { solve(with_method(method), other, {}, &checkpoint); },
-                throws<std::invalid_argument>("checkpoint"));
-  }
+  Reciprocals other(VectorXd::Ones(2), MatrixXd::Ones(1, 2));
+  EXPECT_THAT([&] { solve({}, other, {}, &checkpoint); },
+              throws<std::invalid_argument>("checkpoint"));
 }
 
 TEST(Methods, RefuseBadOptionsAndBounds) {

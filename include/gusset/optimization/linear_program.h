@@ -25,6 +25,11 @@ struct LinearProgram {
 
   /// Names each row, so that a solver can start from what it knew of that row before.
   std::vector<Index> keys;
+
+  /// Adds (u . y)^2 / 2 to the cost for each column u of the first, and takes it away for the
+  /// second. The sum stays convex. Both are empty unless the solver `takes_coupling`.
+  MatrixXd stiffening = {};
+  MatrixXd flattening = {}; ///< See `stiffening`
 };
 
 /// The optimum of a `LinearProgram`.
@@ -38,6 +43,9 @@ struct LpSolution {
 class LpSolver {
 public:
   virtual ~LpSolver() = default;
+
+  /// Whether it takes curvature that couples the columns. A run converges in fewer cycles if so.
+  virtual bool takes_coupling() const { return false; }
 
   /// Empty on a numerical failure.
   virtual std::optional<LpSolution> solve(const LinearProgram &program) = 0;

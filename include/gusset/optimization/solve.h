@@ -24,19 +24,27 @@ struct ThesisOptions {
 
 /// The settings of a run.
 struct Options {
-  std::string method = "automatic";    ///< Or "dense", "sparse" or "thesis"
+  std::string method = "automatic";    ///< Or "thesis". "dense" and "sparse" mean the default.
   std::string lp_solver = "automatic"; ///< Or a registered name
   unsigned int max_cycles = 300;       ///< In each start
   unsigned int starts = 1;             ///< All but the first are random
   unsigned int seed = 1;               ///< Of the random starts
 
-  /// A start ends when a step promises less than this fraction of the objective.
+  /// A start has converged when a step promises less than this fraction of the objective, and the
+  /// residual is below the root of it.
   double tolerance = 1e-6;
 
   /// The most designs that a discrete search may analyse.
   unsigned int max_discrete_analyses = 1500;
 
   ThesisOptions thesis; ///< Read by the method "thesis" alone
+
+    /// A design that may be near the optimum. The default method's first start goes on from it, if it
+  /// can be analysed.
+  VectorXd guess = {};
+
+  /// Asked between the phases of a cycle. True ends the run, with the best design so far.
+  std::function<bool()> should_stop = {};
 };
 
 /// The options name nothing, or do not suit each other or the problem.
@@ -66,7 +74,15 @@ struct Cycle {
 using Observer = std::function<bool(const Cycle &)>;
 
 /// Why a run ended.
-enum class Termination { converged, stalled, cycle_limit, interrupted };
+enum class Termination {
+  converged,   ///< The design is feasible, and its `Result::residual` is within the tolerance
+  stalled,     ///< The steps gain no more, though the residual is not met
+  cycle_limit, ///< It ran out of cycles or analyses
+  interrupted, ///< By the observer, or by `Options::should_stop`
+  infeasible,  ///< No step lessens the violation. The multipliers show the constraints that
+               ///< conflict.
+  searched     ///< A discrete search finds no lighter choice, and cannot prove that there is none
+};
 
 /// What a run found.
 struct Result {
@@ -88,6 +104,10 @@ struct Result {
 
   unsigned int cycles = 0;   ///< Steps taken
   unsigned int analyses = 0; ///< Designs analysed, in all starts
+
+  /// The residual of the optimality (KKT) conditions at `design`, if it is known: the share of the
+  /// objective that changing each variable by up to 100% would gain, to first order.
+  std::optional<double> residual = {};
 
   /// Whether `design` meets every constraint.
   bool feasible() const { return design.size() > 0 && max_violation <= feasibility_tolerance; }

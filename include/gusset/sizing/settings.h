@@ -65,6 +65,8 @@ struct SizingSettings {
 
   /// For the thesis's method: take the second-order terms of the stiffness into its LP.
   bool second_order_terms = false;
+
+  bool lower_bound = true; ///< Whether to seek `SizingResult::lower_bound`
 };
 
 } // namespace gusset

@@ -46,6 +46,15 @@ struct SizingResult {
   /// What the objective would fall by if the minimum, or the maximum, sizes were 1% looser.
   double saving_at_minimum = 0;
   double saving_at_maximum = 0; ///< See `saving_at_minimum`
+
+  /// Of the optimality conditions, as `optimizer::Result::residual`. Empty for listed sizes.
+  std::optional<double> residual = {};
+
+  /// A value that the objective of no feasible design is below, if one is proven.
+  std::optional<double> lower_bound = {};
+
+  /// If no design is feasible: the names of the limits, and the bounds on sizes, that conflict.
+  std::vector<std::string> conflict = {};
 };
 
 /// Sizes a model. `on_cycle` is called on every rank; if it returns false on any, the run ends with

@@ -11,15 +11,20 @@ namespace {
 /// A smaller share of the objective is the rounding of a multiplier.
 constexpr double least_saving = 1e-9;
 
-const char *why_it_stopped(const SizingResult &sizing) {
+std::string why_it_stopped(const SizingResult &sizing) {
+  const std::string residual =
+      sizing.residual ? fmt::format("; its optimality residual is {:.1e}", *sizing.residual) : "";
   switch (sizing.termination) {
   case optimizer::Termination::converged:
-    return sizing.continuous_objective ? "the search finds no lighter choice from the lists"
-                                       : "no step promises a further gain";
+    return sizing.residual ? "it has converged" + residual
+                           : "it has tried every lighter choice from the lists";
+  case optimizer::Termination::searched:
+    return "the search finds no lighter choice from the lists";
   case optimizer::Termination::stalled:
-    return "the steps have become too small to gain more";
+  case optimizer::Termination::infeasible:
+    return "its steps gain no more, though it has not converged" + residual;
   case optimizer::Termination::cycle_limit:
-    return "it reached its limit of cycles; a longer run may gain more";
+    return "it reached its limit of cycles, and a longer run may gain more" + residual;
   case optimizer::Termination::interrupted:
     break;
   }
@@ -33,9 +38,15 @@ void print_sizing(const SizingResult &sizing, std::ostream &out) {
              sizing.objective, sizing.initial_objective,
              100 * (sizing.objective / sizing.initial_objective - 1), sizing.analyses);
   fmt::print(out, "The run stopped because {}.\n", why_it_stopped(sizing));
+    if (sizing.lower_bound && sizing.objective < 2 * *sizing.lower_bound)
+    fmt::print(out, "It is at most {:.1f}% above the {} possible, which is at least {:.7g}.\n",
+               std::ceil(1000 * (sizing.objective / *sizing.lower_bound - 1)) / 10,
+               sizing.objective_name == "cost" ? "cheapest" : "lightest", *sizing.lower_bound);
   if (sizing.n_pruned > 0)
     fmt::print(out, "{} vanishing members were pruned.\n", sizing.n_pruned);
-  if (sizing.continuous_objective)
+    if (sizing.continuous_objective == sizing.objective)
+    fmt::print(out, "Continuous sizing found nothing better. The savings below are its own.\n");
+  else if (sizing.continuous_objective)
     fmt::print(out,
                "The continuous optimum is {:.7g}, so the gap is {:+.2f}%. The savings below are "
                "its own.\n",
@@ -128,6 +139,8 @@ std::string describe_violations(const SizingResult &sizing) {
                           n_listed == 1 ? "; the nearest one does not meet" : "",
                           in_quotes(limit.name), limit.quantity, limit.value, limit.bound,
                           limit.place.empty() ? "" : ", at ", printable(limit.place));
+  if (!interrupted && sizing.conflict.size() > 1)
+    text += printable(fmt::format("{}", fmt::join(sizing.conflict, ", "))).insert(0, "\n  these conflict: ");
   return text;
 }
 

@@ -95,11 +95,12 @@ Subsection output_subsection(OutputSettings &output) {
   return section;
 }
 
-Subsection with_thesis_terms(Subsection section, SizingSettings &settings) {
+Subsection with_sizing_entries(Subsection section, SizingSettings &settings) {
   section.add(
       "Second-order terms",
       "For the thesis method: whether its LP takes in the second derivatives of beam stiffness.",
-      settings.second_order_terms);
+            settings.second_order_terms);
+  section.add("Lower bound", "Whether to prove a value that no feasible design is below.", settings.lower_bound);
   return section;
 }
 
@@ -172,7 +173,7 @@ private:
 
     subsections.push_back(design_subsection(settings.design, pending.catalogs["Design"]));
     subsections.push_back(analysis_subsection(pending, settings.analysis, problem.threads));
-    subsections.push_back(with_thesis_terms(optimizer_subsection(settings.optimizer), settings));
+    subsections.push_back(with_sizing_entries(optimizer_subsection(settings.optimizer), settings));
     subsections.push_back(output_subsection(problem.output));
     for (auto &[group, rules] : settings.design.groups)
       subsections.push_back(group_subsection(group, rules, pending.catalogs["Group " + group]));
@@ -230,7 +231,7 @@ private:
       }
       problem.locations[{subsection.name, key}] = statement.location;
       if (subsection.name != "Output" && key != "Threads" && key != "Model" &&
-          key != "Maximum cycles" && key != "Starts")
+          key != "Maximum cycles" && key != "Starts" && key != "Lower bound")
         problem.signature += subsection.name + '/' + key + '=' + statement.value + '\n';
     }
   }
@@ -336,7 +337,7 @@ std::vector<Subsection> documented_subsections() {
           group_subsection("NAME", settings.design.all, pending.catalogs["Design"]),
           limit_subsection(limit),
           analysis_subsection(pending, settings.analysis, zero),
-          with_thesis_terms(optimizer_subsection(settings.optimizer), settings),
+          with_sizing_entries(optimizer_subsection(settings.optimizer), settings),
           output_subsection(output)};
 }
 

@@ -14,8 +14,8 @@ constexpr int results_version = 1;
 using Json = nlohmann::ordered_json;
 
 const char *name_of(optimizer::Termination termination) {
-  return std::array{"converged", "stalled", "cycle limit",
-                    "interrupted"}[static_cast<int>(termination)];
+  return std::array{"converged", "stalled", "cycle limit", "interrupted", "infeasible", "searched"}
+      [static_cast<int>(termination)];
 }
 
 Json json_of(const LimitReport &limit) {
@@ -36,6 +36,8 @@ void add_sizing(const SizingResult &sizing, Json &summary) {
   summary["cycles"] = sizing.cycles;
   summary["analyses"] = sizing.analyses;
   summary["termination"] = name_of(sizing.termination);
+  summary["kkt_residual"] = sizing.residual ? Json(*sizing.residual) : Json();
+  summary["lower_bound"] = sizing.lower_bound ? Json(*sizing.lower_bound) : Json();
   summary["variables"] = sizing.n_variables;
   summary["pruned_members"] = sizing.n_pruned;
   summary["saving_per_percent_of_minimum"] = sizing.saving_at_minimum;
@@ -51,6 +53,7 @@ void add_analysis(const RunRecord &record, Json &summary) {
   summary["objective_name"] = name;
   summary["objective"] =
       name == "compliance" ? record.total_compliance : amount(name, record.model());
+  summary["lower_bound"] = nullptr;
   summary["cycles"] = 0;
   summary["analyses"] = 1;
 }

@@ -18,8 +18,9 @@
  * @typedef {[cycle: number, objective: number|null, violation: number|null, stage: string,
  *   start: number]} Cycle
  * @typedef {{objective_name: string, objective: number, initial_objective: number,
- *   continuous_objective: number|null, n_analyses: number, n_variables: number,
- *   saving_at_minimum: number, saving_at_maximum: number, cycles: Cycle[]}} Sizing
+  *   continuous_objective: number|null, lower_bound?: number|null, n_analyses: number,
+ *   n_variables: number, saving_at_minimum: number, saving_at_maximum: number,
+ *   cycles: Cycle[]}} Sizing
  */
 
 /**

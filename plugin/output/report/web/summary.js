@@ -21,21 +21,31 @@ function verdict() {
   }[content.status];
 }
 
+/** What is known of how good the design is. @param {Sizing} sizing */
+function quality(sizing) {
+  const { objective, lower_bound: bound, continuous_objective: continuous } = sizing;
+  const remarks = [];
+  if (bound && objective < 2 * bound) {
+    const gap = (Math.ceil(1000 * (objective / bound - 1)) / 10).toFixed(1);
+    const best = sizing.objective_name === "cost" ? "cheapest" : "lightest";
+    remarks.push(`at most ${gap}% above the ${best} possible`);
+  }
+  if (continuous && continuous < objective)
+    remarks.push(`continuous optimum ${figure(continuous, 6)}`);
+  return remarks.join("; ") || "of the final design";
+}
+
 /** Each has a name, a value and a remark. */
 function mainFigures() {
   const { sizing, limits } = content;
   const figures = [];
   if (sizing) {
     const change = sizing.objective / sizing.initial_objective - 1;
-    const continuous = sizing.continuous_objective;
+    
     const [, , violation] = sizing.cycles[0] || [];
     const start = (violation || 0) > tolerance ? " (infeasible)" : " at the start";
     figures.push(
-      [
-        capitalized(sizing.objective_name),
-        figure(sizing.objective, 6),
-        continuous ? `continuous optimum ${figure(continuous, 6)}` : "of the final design",
-      ],
+            [capitalized(sizing.objective_name), figure(sizing.objective, 6), quality(sizing)],
       [
         "Change",
         (change > 0 ? "+" : "") + percent(change),
