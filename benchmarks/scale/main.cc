@@ -12,6 +12,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <sstream>
 
 namespace gusset::benchmark {
 namespace {
@@ -89,11 +90,11 @@ public:
   }
 
   void peer() {
-    if (const char *more = std::getenv("PEER_PROBLEM"))
-      compare(fs::path(more).stem(), more, {});
-    for (unsigned int modules = 6; compare(fmt::format("Roof {}", modules),
-                                           "parameter_files/roof.prm", {"Model=" + roof(modules)});)
-      ++modules;
+    const char *named = std::getenv("PEER_PROBLEM");
+    std::istringstream paths(named != nullptr ? named : "");
+    for (std::string path; std::getline(paths, path, ':');)
+      compare(fs::path(path).stem(), path, {});
+    compare("Roof 6", "parameter_files/roof.prm", {"Model=" + roof(6)});
   }
 
   void tower() {
@@ -124,11 +125,16 @@ public:
     const std::string model = generate(
         "frame.model",
         "frame --storeys 30 --bays-x 10 --bays-y 10 --group-storeys 0 --floor-load 8e3 --output");
-    const Run run = gusset("optimize benchmarks/frame.prm --fresh --set Model=" + model);
-    row(fmt::format("A frame of {} beams: stress, drift, frequency", run["members"]), "Converges",
-        fmt::format("{} in {} analyses, {:.0f} s, {:.2f} GB",
-                    run.summary["status"].get<std::string>(), run["analyses"], run.seconds,
-                    run.gigabytes));
+    const std::string command = "optimize benchmarks/frame.prm --fresh --set Model=" + model;
+    const Run run = gusset(command);
+    row(fmt::format("A frame of {} beams: stress, drift, frequency", run["members"]),
+        "60 analyses, 64 s",
+        fmt::format("mass {:.0f} in {} analyses, {:.0f} s, {:.2f} GB; residual {:.0e}",
+                    run["objective"], run["analyses"], run.seconds, run.gigabytes,
+                    run["kkt_residual"]));
+    const Run again = gusset(command + " --set Analysis/Threads=1");
+    row("The same on one thread, which rounds otherwise", "Mass within 0.2%",
+        fmt::format("{:.2f}% apart", 100 * std::abs(again["objective"] / run["objective"] - 1)));
   }
 
 private:
@@ -177,21 +183,23 @@ private:
                        run["analyses"]);
   }
 
-  /// Both are timed without reading and writing. Returns whether the peer could finish the next
-  /// size, which takes it over twice as long.
-  static bool compare(const std::string &name, const std::string &path,
+  /// All are timed without reading and writing.
+  static void compare(const std::string &name, const std::string &path,
                       const std::vector<std::string> &overrides) {
+    constexpr double most_seconds = 30;
     const ProblemFile problem(path, overrides);
     set_threads(Ranks(MPI_COMM_SELF), 1);
     SizingResult own;
     const double seconds = seconds_of([&] { own = size(problem.model.model, problem.settings); });
-    const PeerRun other = run_slsqp(problem, own.objective * (1 + 2e-4), 600);
-    row(name + " against SLSQP", "Ahead; 100 times on the largest roof",
-        fmt::format(
-            "{:.7g} in {} analyses and {:.2f} s, against {:.7g} in {} and {:.1f} s{}: {:.0f} times",
-            own.objective, own.analyses, seconds, other.objective, other.analyses, other.seconds,
-            other.finished ? "" : ", unfinished", other.seconds / seconds));
-    return other.finished && other.seconds < 300;
+    std::string figures =
+        fmt::format("{:.7g} in {} analyses and {:.3f} s", own.objective, own.analyses, seconds);
+    for (const PeerMethod method : {PeerMethod::slsqp, PeerMethod::mma}) {
+      const PeerRun other = run_peer(method, problem, own.objective * (1 + 2e-4), most_seconds);
+      figures += fmt::format("; {} {:.7g} in {} and {:.3f} s{}",
+                             method == PeerMethod::mma ? "MMA" : "SLSQP", other.objective,
+                             other.analyses, other.seconds, other.finished ? "" : ", unfinished");
+    }
+    row(name + " against SLSQP and MMA", "Fewer analyses, less time", figures);
   }
 
   fs::path program;

@@ -183,7 +183,7 @@ void write_calculix(const Model &model, std::ostream &out) {
   out << "*NODE PRINT, NSET=NALL\nU\n*END STEP\n";
 }
 
-PeerRun run_slsqp(const ProblemFile &problem, double goal, double most_seconds) {
+PeerRun run_peer(PeerMethod method, const ProblemFile &problem, double goal, double most_seconds) {
   set_threads(Ranks(MPI_COMM_SELF), 1);
   Peer peer(problem, goal);
   const Eigen::VectorXd lower = peer.problem.lower_bounds().cwiseQuotient(peer.start);
@@ -191,7 +191,8 @@ PeerRun run_slsqp(const ProblemFile &problem, double goal, double most_seconds) 
   Eigen::VectorXd scaled = Eigen::VectorXd::Ones(lower.size()).cwiseMax(lower).cwiseMin(upper);
   const std::vector<double> tolerances(peer.all.size(), optimizer::feasibility_tolerance);
 
-  peer.solver = nlopt_create(NLOPT_LD_SLSQP, lower.size());
+  peer.solver =
+      nlopt_create(method == PeerMethod::mma ? NLOPT_LD_MMA : NLOPT_LD_SLSQP, lower.size());
   nlopt_set_lower_bounds(peer.solver, lower.data());
   nlopt_set_upper_bounds(peer.solver, upper.data());
   nlopt_set_min_objective(peer.solver, Peer::objective, &peer);

@@ -37,8 +37,10 @@ struct PeerRun {
   bool finished = false;
 };
 
-/// NLopt's SLSQP on Gusset's own analysis and gradients, with variables and objective scaled to one
-/// at the start. It is finished when it is feasible and within `goal`, or has converged.
-PeerRun run_slsqp(const ProblemFile &problem, double goal, double most_seconds);
+enum class PeerMethod { slsqp, mma };
+
+/// A method of NLopt's on Gusset's own analysis and gradients, with variables and objective scaled
+/// to one at the start. It is finished when it is feasible and within `goal`, or has converged.
+PeerRun run_peer(PeerMethod method, const ProblemFile &problem, double goal, double most_seconds);
 
 } // namespace gusset::benchmark

@@ -43,10 +43,15 @@ Annealing::Annealing(const ChoiceModel &model, const Selection &centre, double i
     window.costs.resize(n);
     for (Index o = 0; o < n; ++o) {
       const Eigen::SparseVector<double> effect = model.effect(c, window.first + o);
-      for (Index k = 0; k < window.effects.rows(); ++k)
-        window.effects(k, o) = effect.coeff(window.rows[k]);
-            window.costs[o] = model.cost(c, window.first + o);
-      if (o != window.taken) window.costs[o] += inertia * std::abs(window.costs[o] - model.cost(c, centre[c]));
+      Eigen::SparseVector<double>::InnerIterator entry(effect);
+      for (Index k = 0; k < window.effects.rows(); ++k) {
+        while (entry.index() < window.rows[k])
+          ++entry;
+        window.effects(k, o) = entry.value();
+      }
+      window.costs[o] = model.cost(c, window.first + o);
+      if (o != window.taken)
+        window.costs[o] += inertia * std::abs(window.costs[o] - model.cost(c, centre[c]));
     }
     work_of_sweep += static_cast<double>(window.rows.size()) + 10;
     if (n == 1)
@@ -56,7 +61,8 @@ Annealing::Annealing(const ChoiceModel &model, const Selection &centre, double i
     const double cost = std::abs(window.costs[n - 1] - window.costs[0]);
     typical_step += cost / static_cast<double>((n - 1) * model.n_choices());
     for (Index k = 0; k < window.effects.rows(); ++k)
-      if (const double relief = window.effects(k, 0) - window.effects(k, n - 1); relief > 0 && cost > 0)
+      if (const double relief = window.effects(k, 0) - window.effects(k, n - 1);
+          relief > 0 && cost > 0)
         first_prices[window.rows[k]] = std::min(first_prices[window.rows[k]], cost / relief);
   }
 }
@@ -64,10 +70,11 @@ Annealing::Annealing(const ChoiceModel &model, const Selection &centre, double i
 bool Annealing::try_move(Window &window, Index option, double allowance) {
   const double *before = window.effects.col(window.taken).data();
   const double *after = window.effects.col(option).data();
-    double change = window.costs[option] - window.costs[window.taken];
+  double change = window.costs[option] - window.costs[window.taken];
   for (std::size_t k = 0; k < window.rows.size(); ++k) {
     const double value = constraints[window.rows[k]];
-    change += prices[window.rows[k]] * (std::max(0., value + after[k] - before[k]) - std::max(0., value));
+    change +=
+        prices[window.rows[k]] * (std::max(0., value + after[k] - before[k]) - std::max(0., value));
   }
   if (change >= allowance)
     return false;
@@ -91,7 +98,8 @@ void Annealing::sweep(double temperature, std::minstd_rand &engine) {
 
 bool Annealing::reprice(double rise, double fall) {
   const auto is_violated = constraints.array() > 0;
-  prices = is_violated.select((rise * prices).cwiseMin(highest_price * first_prices), (fall * prices).cwiseMax(lowest_price * first_prices));
+  prices = is_violated.select((rise * prices).cwiseMin(highest_price * first_prices),
+                              (fall * prices).cwiseMax(lowest_price * first_prices));
   return is_violated.any();
 }
 
@@ -103,9 +111,10 @@ Selection Annealing::selection() const {
 }
 
 Selection Annealing::cool(double heat, std::minstd_rand &engine) {
-  
+
   prices = first_prices;
-  const auto n_sweeps = static_cast<unsigned int>(std::clamp(annealing_work / work_of_sweep, 20., 3000.));
+  const auto n_sweeps =
+      static_cast<unsigned int>(std::clamp(annealing_work / work_of_sweep, 20., 3000.));
   std::pair<double, Selection> best{HUGE_VAL, {}};
   const auto keep = [&] {
     double cost = 0;

@@ -49,14 +49,15 @@ ChoiceModel::ChoiceModel(Run &run, const Point &point, const std::vector<Choice>
       highest_constraints(point.constraints, -0.8, exact ? 4000 : point.constraints.size());
   values = point.constraints(chosen);
   if (!exact) {
-        slopes = run.problem.sparse_gradients(chosen) * design.asDiagonal();
+    slopes = run.problem.sparse_gradients(chosen) * design.asDiagonal();
   } else {
-  const MatrixXd gradients = design.asDiagonal() * run.problem.gradients(chosen);
-  const std::vector<Index> kept = distinct_rows(values, gradients);
-  values = values(kept).eval();
-  slopes = gradients(Eigen::all, kept).transpose().sparseView(1, 1e-10);
+    const MatrixXd gradients = design.asDiagonal() * run.problem.gradients(chosen);
+    const std::vector<Index> kept = distinct_rows(values, gradients);
+    values = values(kept).eval();
+    slopes = gradients(Eigen::all, kept).transpose().sparseView(1, 1e-10);
   }
-  const Eigen::ArrayXd relief = -(slopes * VectorXd::Ones(design.size())).array() / (1 + values.array());
+  const Eigen::ArrayXd relief =
+      -(slopes * VectorXd::Ones(design.size())).array() / (1 + values.array());
   degrees = relief.round().max(1).min(greatest_degree).cast<int>();
 }
 
@@ -73,13 +74,16 @@ double ChoiceModel::cost(Index choice, Index option) const {
 Effect ChoiceModel::effect(Index choice, Index option) const {
   Effect sum(values.size());
   for (Index k = 0, i = choices[choice].first_variable; k < choices[choice].options.rows();
-              ++k, ++i) {
+       ++k, ++i) {
     const double z = design[i] / choices[choice].options(k, option);
     const std::array<double, greatest_degree> factors{1 - z, (1 - z * z) / 2, (1 - z * z * z) / 3};
     Effect own = slopes.col(i);
     for (Effect::InnerIterator entry(own); entry; ++entry)
       entry.valueRef() *= factors[degrees[entry.index()] - 1];
-    sum += own;
+    if (k == 0)
+      sum.swap(own);
+    else
+      sum += own;
   }
   return sum;
 }

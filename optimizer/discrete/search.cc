@@ -17,7 +17,6 @@ constexpr double most_integer_work = 6e8;
 /// Beyond this many variables, exact gradients of all constraints take too long.
 constexpr Index most_exact_variables = 1000;
 
-
 constexpr std::size_t most_kicks = 12;
 
 /// So many analyses are worth the proof that no selection is lighter. A selection whose other
@@ -85,10 +84,12 @@ public:
       descend(latest->nearest());
     for (unsigned int n_idle = 0, round = 0; is_small && n_idle < 3 && has_budget(); ++round) {
       if (enumerate())
-        return !has_budget() ? Termination::cycle_limit : origin->free_variables().empty() ? Termination::converged : Termination::searched;
+        return !has_budget()                      ? Termination::cycle_limit
+               : origin->free_variables().empty() ? Termination::converged
+                                                  : Termination::searched;
       const double before = cutoff();
-      follow_subproblems(round % 2 == 0 || incumbent == nullptr ? origin : incumbent,
-                         1 + round % 3, 8);
+      follow_subproblems(round % 2 == 0 || incumbent == nullptr ? origin : incumbent, 1 + round % 3,
+                         8);
       exchange();
       if (n_idle == 2 && cutoff() == before)
         kick();
@@ -118,7 +119,7 @@ private:
     ++run.result.cycles;
     if (n_listed < design.size()) {
       Options options = run.options;
-            options.starts = 1;
+      options.starts = 1;
       options.guess = {};
 
       options.max_cycles = std::min(options.max_cycles, 30U);
@@ -169,17 +170,20 @@ private:
     return true;
   }
 
-    /// Anneals on the model again and again, each time cooler and from the best selection. In between
+  /// Anneals on the model again and again, each time cooler and from the best selection. In between
   /// it mends what the model has missed, with ever fewer changes, until the selection is feasible.
   void anneal() {
     constexpr unsigned int n_rounds = 50;
+    constexpr unsigned int most_idle_rounds = 10;
     constexpr unsigned int most_mendings = 12;
     constexpr double first_heat = 0.03;
     constexpr double inertia = 0.05;
     constexpr double slight_violation = 0.02;
     std::minstd_rand engine(run.options.seed);
     Selection selection = origin->nearest();
-    for (unsigned int round = 0, n_mendings = 0; (round < n_rounds || n_mendings > 0) && has_budget(); ++round) {
+    for (unsigned int round = 0, n_mendings = 0, n_idle = 0;
+         (round < n_rounds || n_mendings > 0) && n_idle < most_idle_rounds && has_budget();
+         ++round) {
       run.poll();
       if (n_mendings == 0 && incumbent != nullptr) {
         latest = incumbent;
@@ -191,8 +195,12 @@ private:
         selection = Annealing(*latest, selection, inertia * (1 + n_mendings))
                         .cool(first_heat * std::pow(0.1, 1. * round / n_rounds), engine);
       const bool is_new = visited.count(selection) == 0 && latest->objective(selection) < cutoff();
-      const double violation = is_new ? visit(selection, n_mendings > 0 ? "mended" : "annealed", true) : 0;
-      n_mendings = violation > feasibility_tolerance && std::isfinite(violation) ? (n_mendings + 1) % most_mendings : 0;
+      n_idle = is_new ? 0 : n_idle + 1;
+      const double violation =
+          is_new ? visit(selection, n_mendings > 0 ? "mended" : "annealed", true) : 0;
+      n_mendings = violation > feasibility_tolerance && std::isfinite(violation)
+                       ? (n_mendings + 1) % most_mendings
+                       : 0;
     }
   }
 
@@ -218,7 +226,9 @@ private:
   /// It ends after `patience` subproblems that bring no gain.
   void follow_subproblems(Model model, Index reach, unsigned int patience) {
     double slack = 0;
-    for (unsigned int n_idle = 0; n_idle < patience && slack < 0.05 && integer_work < most_integer_work && has_budget(); ++n_idle) {
+    for (unsigned int n_idle = 0;
+         n_idle < patience && slack < 0.05 && integer_work < most_integer_work && has_budget();
+         ++n_idle) {
       const std::optional<Selection> selection =
           IntegerSubproblem{reach, slack, cutoff(), visited}.solve(*model, integer_work);
       run.poll();
@@ -287,7 +297,7 @@ private:
   Model origin;    ///< At the continuous optimum
   Model incumbent; ///< At the best feasible selection
   Model latest;
-    double integer_work = 0;
+  double integer_work = 0;
   Selection best;
   std::set<Selection> visited;
 };

@@ -1,8 +1,7 @@
+#include "optimizer/slp/cluster_multipliers.h"
 #include "optimizer/slp/move_limits.h"
 #include "optimizer/slp/scaling.h"
 #include "optimizer/slp/subproblem.h"
-
-#include <Eigen/Eigenvalues>
 
 namespace gusset::optimizer {
 namespace {
@@ -41,17 +40,6 @@ constexpr double opening_gain = 0.003;
 
 constexpr double first_penalty = 10;
 constexpr double greatest_penalty = 1e5;
-
-/// The orthogonal factor of the polar decomposition.
-MatrixXd nearest_rotation(const MatrixXd &matrix) {
-  const Eigen::SelfAdjointEigenSolver<MatrixXd> stretch(matrix.transpose() * matrix);
-  const VectorXd inverse = stretch.eigenvalues()
-                               .cwiseMax(std::numeric_limits<double>::epsilon())
-                               .cwiseSqrt()
-                               .cwiseInverse();
-  return matrix * stretch.eigenvectors() * inverse.asDiagonal() *
-         stretch.eigenvectors().transpose();
-}
 
 /// A sequence of subproblems on a working set, with curvature learnt from the steps, move limits
 /// and a merit test. docs/method.md describes it.
@@ -178,8 +166,7 @@ private:
       knows_gradient = true;
     }
     multipliers = step->multipliers;
-    cluster_multipliers = step->cluster_multipliers;
-    priced_clusters = point.clusters;
+        cluster_multipliers = {point.clusters, step->cluster_multipliers};
 
     constraint_gradient = step->exact_gradient + step->rough_gradient;
     return step;
@@ -207,35 +194,6 @@ private:
     return at.objective / point.objective + merit_weights.dot(at.constraints.cwiseMax(0));
   }
 
-  /// The multipliers as weights at another design, where eigenvectors have turned.
-  std::vector<Weight> weights_at(const Point &other) const {
-    VectorXd plain = multipliers;
-    std::vector<Weight> weights;
-    for (std::size_t c = 0; c < priced_clusters.size(); ++c) {
-      const Cluster &before = priced_clusters[c];
-      const Cluster &after = other.clusters[c];
-
-      // The curvature that comes from eigenvalues outside the subproblem's matrix has to be learnt,
-      // so those keep their own multipliers.
-      const Index size = cluster_multipliers[c].rows();
-      if (size == 0 || after.size() < size)
-        continue;
-      plain.segment(before.first, size).setZero();
-      const MatrixXd turn = nearest_rotation(after.dual_basis.leftCols(size).transpose() *
-                                             before.basis.leftCols(size));
-      const MatrixXd matrix = turn * cluster_multipliers[c] * turn.transpose();
-      constexpr double negligible = 1e-8;
-      for (Index j = 0; j < size; ++j)
-        for (Index i = 0; i <= j; ++i)
-          if (std::abs(matrix(i, j)) > negligible * matrix.trace())
-            weights.push_back({after.entry(i, j), (i == j ? 1 : 2) * matrix(i, j)});
-    }
-    for (Index j = 0; j < plain.size(); ++j)
-      if (plain[j] > 0)
-        weights.push_back({j, plain[j]});
-    return weights;
-  }
-
   void learn_curvature(const Point &trial, const Step &step) {
     // While restoring, the multipliers are the penalty, and say nothing of the optimum.
     if (step.violation > unmet_row || !step.is_coupled || !knows_gradient || is_closing)
@@ -243,7 +201,7 @@ private:
     const VectorXd before =
         (subproblem->objective_gradient + constraint_gradient).cwiseQuotient(point.design);
     const VectorXd after = trial.objective_gradient / point.objective +
-                           run.problem.weighted_gradient(weights_at(trial));
+                           run.problem.weighted_gradient(cluster_multipliers.weights(multipliers, trial.clusters));
     const VectorXd midway = point.design.cwiseProduct(trial.design).cwiseSqrt();
     const double objective_midway = std::sqrt(trial.objective / point.objective);
     curvature.learn(trial.design.cwiseQuotient(point.design).array().log(),
@@ -334,8 +292,9 @@ private:
     if (merits.size() <=
         std::max(level_window, opening_length() + (step.has_exact_rows ? level_window : 1)))
       return false;
-    // Patience wanes as the cycles pass.
-    const double age = run.cycles_in_start / std::max(patient_cycles, run.options.max_cycles / 15.);
+    // Patience wanes as the cycles pass, and sooner where rough rows keep a run from converging.
+    const double patience = std::max(patient_cycles, run.options.max_cycles / 15.);
+    const double age = run.cycles_in_start / (step.rough_share > 0 ? patience : 2 * patience);
     const double least_gain =
         std::max(5 * run.options.tolerance * std::max(1., std::pow(age, 4)),
                  step.rough_share * std::min(point.max_violation, kkt_tolerance()));
@@ -375,7 +334,7 @@ private:
         --run.result.analyses; // This design has been counted.
         point = run.analyse(VectorXd(is_here ? point.design : run.result.design)).value();
       }
-      std::vector<Weight> weights = weights_at(point);
+      std::vector<Weight> weights = cluster_multipliers.weights(multipliers, point.clusters);
 
       constraint_gradient = run.problem.weighted_gradient(weights).cwiseProduct(point.design);
     }
@@ -411,8 +370,7 @@ private:
   double last_length = 0; ///< The root mean square of the last step, by the variables' shares
   Curvature curvature;
   VectorXd multipliers;
-  std::vector<MatrixXd> cluster_multipliers;
-  std::vector<Cluster> priced_clusters; ///< In whose eigenvectors those are
+    ClusterMultipliers cluster_multipliers;
   VectorXd merit_weights;
   VectorXd constraint_gradient; ///< Weighted by the multipliers
   bool knows_gradient = false;  ///< Whether that is exact

@@ -82,7 +82,7 @@ TEST(Methods, AGuessIsTakenUpAndARunStopsWhenAsked) {
   Reciprocals problem = cantilever();
   Options options;
   options.guess = solve({}, problem).design;
-  EXPECT_LE(solve(options, problem).analyses, 4);
+  EXPECT_LE(solve(options, problem).analyses, 3);
 
   Options asked;
   asked.should_stop = [] { return true; };

@@ -31,11 +31,11 @@ ExtremeSections::ExtremeSections(const SizingProblem &problem, double ceiling, b
       for (const Section &listed : unit.rules->catalog)
         areas[u].push_back(listed.properties().A.value);
     else if (unit.kind == Kind::dimensions)
-      areas[u].insert(areas[u].end(), {0, ceiling / per_area[u]});
+      areas[u].insert(areas[u].end(), {1e-15 * ceiling / per_area[u], ceiling / per_area[u]});
     else
-      areas[u].insert(areas[u].end(),
-                      {unit.rules->least_area, std::clamp(ceiling / per_area[u], unit.rules->least_area,
-                                                          unit.rules->greatest_area)});
+      areas[u].insert(areas[u].end(), {unit.rules->least_area,
+                                       std::clamp(ceiling / per_area[u], unit.rules->least_area,
+                                                  unit.rules->greatest_area)});
     known = known && std::isfinite(areas[u].back());
     objectives[u].resize(areas[u].size());
   }
@@ -75,7 +75,8 @@ double Certificate::bound(const ExtremeSections &sections) const {
     for (std::size_t u = 0; u < capacities.size(); ++u) {
       std::pair<double, double> least{HUGE_VAL, 0};
       for (std::size_t k = 0; k < capacities[u].size(); ++k)
-        least = std::min(least, {sections.objectives[u][k] - t * capacities[u][k], -capacities[u][k]});
+        least =
+            std::min(least, {sections.objectives[u][k] - t * capacities[u][k], -capacities[u][k]});
       sum = {sum.first + least.first, sum.second + least.second};
     }
     return sum;
