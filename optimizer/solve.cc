@@ -47,7 +47,8 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   std::optional<Point> point = analyse_start(run, design);
   if (!point)
     return std::nullopt;
-    if (run.start == 0 && run.options.guess.size() == design.size() && run.options.method != "thesis") {
+  if (run.start == 0 && run.options.guess.size() == design.size() &&
+      run.options.method != "thesis") {
     std::optional<Point> guessed = run.analyse(run.clamp(run.options.guess));
     run.report(guessed ? "guess" : "unstable");
     if (guessed)
@@ -74,7 +75,7 @@ Result solve(const Options &options, Problem &problem, const Observer &observer,
         run.result.termination = *termination;
   } catch (const Interruption &) {
     run.result.termination = Termination::interrupted;
-        run.stop_reporting();
+    run.stop_reporting();
     salvage(run);
   }
   return run.result;

@@ -51,7 +51,7 @@ unsigned int reserve_blas_buffers(const Ranks &ranks, unsigned int n_threads) {
 }
 
 void set_blas_threads(unsigned int n_threads) {
-    static auto *const set = openblas<void(int)>("openblas_set_num_threads");
+  static auto *const set = openblas<void(int)>("openblas_set_num_threads");
   if (set != nullptr)
     set(static_cast<int>(n_threads));
 }

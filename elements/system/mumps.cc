@@ -67,13 +67,13 @@ private:
 
   static constexpr int most_extra_workspace = 2000; ///< ICNTL(14), in percent
 
-    static constexpr double threaded_operations = 2e9; ///< RINFOG(1), of a factorization
+  static constexpr double threaded_operations = 2e9; ///< RINFOG(1), of a factorization
 
   int &control(int number) { return mumps.icntl[number - 1]; }
   int global_information(int number) const { return mumps.infog[number - 1]; }
 
   MumpsStatus run(Job job) {
-        const SerialBlas serial(mumps.rinfog[0] < threaded_operations);
+    const SerialBlas serial(mumps.rinfog[0] < threaded_operations);
     mumps.job = static_cast<int>(job);
     dmumps_c(&mumps);
     return {global_information(1), global_information(2)};

@@ -218,7 +218,7 @@ bool SystemMatrix::factorize() {
     solver.reset();
     solver = (*Registry<LinearSolverFactory>::find(name))(system);
   };
-  
+
   if (solver == nullptr)
     make(automatic ? "mumps" : solver_name);
   if (mesh.n_unknowns() == 0)

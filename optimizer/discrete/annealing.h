@@ -10,8 +10,8 @@ namespace gusset::optimizer {
 /// has a price, which rises while it stays violated.
 class Annealing {
 public:
-  /// The model must have been made at `centre`, or near to it. Leaving that costs the share `inertia`
-  /// of a step's own cost, since the model errs with each change.
+  /// The model must have been made at `centre`, or near to it. Leaving that costs the share
+  /// `inertia` of a step's own cost, since the model errs with each change.
   Annealing(const ChoiceModel &model, const Selection &centre, double inertia);
 
   /// The lightest selection that it finds to meet the model, or else its last. `heat` is the first
@@ -31,7 +31,7 @@ private:
   /// Moves a window to an option if that costs less than `allowance`, violations included.
   bool try_move(Window &window, Index option, double allowance);
 
-    Selection selection() const;
+  Selection selection() const;
 
   void sweep(double temperature, std::minstd_rand &engine);
 

@@ -9,8 +9,8 @@ namespace gusset::optimizer {
 using Selection = std::vector<Index>;
 
 /// Predicts the objective and the near-active constraints of any selection from one analysis.
-/// The effects of the choices add up, and each is linear in a power of the reciprocals of its variables,
-/// which is exact for a statically determinate structure.
+/// The effects of the choices add up, and each is linear in a power of the reciprocals of its
+/// variables, which is exact for a statically determinate structure.
 class ChoiceModel {
 public:
   /// `point` was analysed last. Without `exact`, the problem's sparse gradients are used.
@@ -48,8 +48,7 @@ public:
   const VectorXd objective_slopes;    ///< By relative change
   VectorXd values;                    ///< Of the constraints that are modelled
   Eigen::SparseMatrix<double> slopes; ///< By relative change; a row a constraint
-  Eigen::ArrayXi degrees; ///< Each constraint goes as the sizes to minus this power
-
+  Eigen::ArrayXi degrees;             ///< Each constraint goes as the sizes to minus this power
 };
 
 /// Enlarges the choices that help most for their cost, until the model is met or nothing helps.

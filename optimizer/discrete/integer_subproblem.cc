@@ -135,7 +135,7 @@ std::optional<Selection> IntegerSubproblem::solve(const ChoiceModel &model, doub
     search.setCutoff(cost_scale * (cutoff - model.objective(stairs.lowest)));
   CbcRounding rounding(search);
   search.addHeuristic(&rounding);
-    search.branchAndBound();
+  search.branchAndBound();
   work += static_cast<double>(search.getIterationCount()) * matrix.getNumElements();
 
   if (search.bestSolution() == nullptr)

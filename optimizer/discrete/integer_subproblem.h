@@ -15,7 +15,7 @@ struct IntegerSubproblem {
 
   /// By branch and bound with Cbc, cut off after a fixed number of nodes. Empty if none is found.
   /// Adds its simplex iterations times its entries to `work`.
-std::optional<Selection> solve(const ChoiceModel &model, double &work) const;
+  std::optional<Selection> solve(const ChoiceModel &model, double &work) const;
 };
 
 } // namespace gusset::optimizer

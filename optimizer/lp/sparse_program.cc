@@ -1,6 +1,5 @@
 #include "optimizer/lp/sparse_program.h"
 
-
 #include <ClpSimplex.hpp>
 #include <ClpSolve.hpp>
 

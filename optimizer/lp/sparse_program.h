@@ -2,8 +2,6 @@
 
 #include "gusset/optimization/linear_program.h"
 
-
-
 namespace gusset::optimizer {
 
 /// Minimize cost . y within bounds on y and on rows y. Bounds may be infinite.

@@ -18,32 +18,33 @@ MatrixXd nearest_rotation(const MatrixXd &matrix) {
 
 } // namespace
 
-std::vector<Weight> ClusterMultipliers::weights(const VectorXd &multipliers, const std::vector<Cluster> &turned) const {
-    VectorXd plain = multipliers;
-    std::vector<Weight> weights;
-    for (std::size_t c = 0; c < clusters.size(); ++c) {
-      const Cluster &before = clusters[c];
-      const Cluster &after = turned[c];
+std::vector<Weight> ClusterMultipliers::weights(const VectorXd &multipliers,
+                                                const std::vector<Cluster> &turned) const {
+  VectorXd plain = multipliers;
+  std::vector<Weight> weights;
+  for (std::size_t c = 0; c < clusters.size(); ++c) {
+    const Cluster &before = clusters[c];
+    const Cluster &after = turned[c];
 
-      // The curvature that comes from eigenvalues outside the subproblem's matrix has to be learnt,
-      // so those keep their own multipliers.
-      const Index size = matrices[c].rows();
-      if (size == 0 || after.size() < size)
-        continue;
-      plain.segment(before.first, size).setZero();
-      const MatrixXd turn = nearest_rotation(after.dual_basis.leftCols(size).transpose() *
-                                             before.basis.leftCols(size));
-      const MatrixXd matrix = turn * matrices[c] * turn.transpose();
-      constexpr double negligible = 1e-8;
-      for (Index j = 0; j < size; ++j)
-        for (Index i = 0; i <= j; ++i)
-          if (std::abs(matrix(i, j)) > negligible * matrix.trace())
-            weights.push_back({after.entry(i, j), (i == j ? 1 : 2) * matrix(i, j)});
-    }
-    for (Index j = 0; j < plain.size(); ++j)
-      if (plain[j] > 0)
-        weights.push_back({j, plain[j]});
-    return weights;
+    // The curvature that comes from eigenvalues outside the subproblem's matrix has to be learnt,
+    // so those keep their own multipliers.
+    const Index size = matrices[c].rows();
+    if (size == 0 || after.size() < size)
+      continue;
+    plain.segment(before.first, size).setZero();
+    const MatrixXd turn =
+        nearest_rotation(after.dual_basis.leftCols(size).transpose() * before.basis.leftCols(size));
+    const MatrixXd matrix = turn * matrices[c] * turn.transpose();
+    constexpr double negligible = 1e-8;
+    for (Index j = 0; j < size; ++j)
+      for (Index i = 0; i <= j; ++i)
+        if (std::abs(matrix(i, j)) > negligible * matrix.trace())
+          weights.push_back({after.entry(i, j), (i == j ? 1 : 2) * matrix(i, j)});
   }
+  for (Index j = 0; j < plain.size(); ++j)
+    if (plain[j] > 0)
+      weights.push_back({j, plain[j]});
+  return weights;
+}
 
 } // namespace gusset::optimizer

@@ -166,7 +166,7 @@ private:
       knows_gradient = true;
     }
     multipliers = step->multipliers;
-        cluster_multipliers = {point.clusters, step->cluster_multipliers};
+    cluster_multipliers = {point.clusters, step->cluster_multipliers};
 
     constraint_gradient = step->exact_gradient + step->rough_gradient;
     return step;
@@ -200,8 +200,9 @@ private:
       return;
     const VectorXd before =
         (subproblem->objective_gradient + constraint_gradient).cwiseQuotient(point.design);
-    const VectorXd after = trial.objective_gradient / point.objective +
-                           run.problem.weighted_gradient(cluster_multipliers.weights(multipliers, trial.clusters));
+    const VectorXd after =
+        trial.objective_gradient / point.objective +
+        run.problem.weighted_gradient(cluster_multipliers.weights(multipliers, trial.clusters));
     const VectorXd midway = point.design.cwiseProduct(trial.design).cwiseSqrt();
     const double objective_midway = std::sqrt(trial.objective / point.objective);
     curvature.learn(trial.design.cwiseQuotient(point.design).array().log(),
@@ -370,7 +371,7 @@ private:
   double last_length = 0; ///< The root mean square of the last step, by the variables' shares
   Curvature curvature;
   VectorXd multipliers;
-    ClusterMultipliers cluster_multipliers;
+  ClusterMultipliers cluster_multipliers;
   VectorXd merit_weights;
   VectorXd constraint_gradient; ///< Weighted by the multipliers
   bool knows_gradient = false;  ///< Whether that is exact

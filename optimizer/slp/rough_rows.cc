@@ -42,7 +42,7 @@ VectorXd RoughRows::weighted(const VectorXd &multipliers) const {
 }
 
 // The constraint's ratio is taken as a power of its one variable.
-std::vector<Index> RoughRows::bound(LinearProgram &program, const VectorXd &highest, 
+std::vector<Index> RoughRows::bound(LinearProgram &program, const VectorXd &highest,
                                     double widest) const {
   std::vector<Index> governing(program.cost.size(), -1);
   for (Index k = 0; k < gradients.rows(); ++k) {
@@ -51,7 +51,8 @@ std::vector<Index> RoughRows::bound(LinearProgram &program, const VectorXd &high
     if (gradients.row(k).nonZeros() != 1 || ratio <= 0 || entry.value() == 0)
       continue;
     const Index i = entry.col();
-            const double overshoot = ratio > 1 ? std::clamp(std::log2((ratio - 1) / widest), 1., greatest_overshoot) : 1;
+    const double overshoot =
+        ratio > 1 ? std::clamp(std::log2((ratio - 1) / widest), 1., greatest_overshoot) : 1;
     const double change = std::pow(ratio, -overshoot * ratio / entry.value()) - 1;
     if (entry.value() < 0 && change > program.lower[i]) {
       program.lower[i] = std::min({change, highest[i], 1.});

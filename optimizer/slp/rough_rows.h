@@ -18,7 +18,7 @@ public:
   /// Narrows the bounds of a program, and returns for each column the place among `chosen` of the
   /// constraint that bounds it, or -1. Such a bound may pass the move limit, up to a doubling and
   /// to `highest`. `widest` is the greatest move limit.
-  std::vector<Index> bound(LinearProgram &program, const VectorXd &highest,  double widest) const;
+  std::vector<Index> bound(LinearProgram &program, const VectorXd &highest, double widest) const;
 
   /// Gives those of the bounds that hold a solution the multipliers that balance `pull`.
   void price_bounds(const LinearProgram &program, const std::vector<Index> &governing,

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-
 namespace gusset::optimizer {
 namespace {
 
@@ -100,14 +99,17 @@ std::optional<Step> Subproblem::solve(const Terms &terms, const VectorXd &last_m
   program.lower = terms.down;
   program.upper = terms.up;
   program.penalty = terms.penalty;
-  const std::vector<Index> governing = rough.bound(program, highest,  terms.widest);
+  const std::vector<Index> governing = rough.bound(program, highest, terms.widest);
 
   ExactRows::Entered entered = exact.expected(last_multipliers, terms.reach);
   const auto work = [&] {
     const auto n_rows = static_cast<double>(entered.rows.size() + rough.wide.size());
     return std::pow(n_rows + coupling_rows, 2) * static_cast<double>(program.cost.size());
   };
-  LpSolver *solver = rough.chosen.empty() || work() <= (entered.rows.empty() ? work_on_rough_rows : work_of_rounds) ? solvers.dense.get() : solvers.sparse.get();
+  LpSolver *solver =
+      rough.chosen.empty() || work() <= (entered.rows.empty() ? work_on_rough_rows : work_of_rounds)
+          ? solvers.dense.get()
+          : solvers.sparse.get();
   terms.curvature.apply(terms.shares, solver->takes_coupling(), program);
 
   unsigned int iterations = 0;
@@ -115,7 +117,7 @@ std::optional<Step> Subproblem::solve(const Terms &terms, const VectorXd &last_m
   for (unsigned int round = 0;; ++round) {
     run.poll();
     set_rows(entered, program);
-        std::optional<LpSolution> solution = solver->solve(program);
+    std::optional<LpSolution> solution = solver->solve(program);
     if (!solution && std::exchange(solver, solvers.sparse.get()) != solvers.sparse.get()) {
       terms.curvature.apply(terms.shares, solver->takes_coupling(), program);
       solution = solver->solve(program);
@@ -137,7 +139,7 @@ std::optional<Step> Subproblem::solve(const Terms &terms, const VectorXd &last_m
     step.rough_gradient = rough.weighted(step.multipliers) + rough.correction;
     const double total = step.multipliers.sum();
     step.rough_share = total > 0 ? step.multipliers(rough.chosen).sum() / total : 0;
-        step.has_exact_rows = !entered.rows.empty();
+    step.has_exact_rows = !entered.rows.empty();
     step.is_coupled = solver->takes_coupling();
     step.lp_iterations = iterations;
     return step;

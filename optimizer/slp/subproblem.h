@@ -16,9 +16,9 @@ struct Step {
   VectorXd rough_gradient;                   ///< Likewise of the others, as the subproblem has them
   double objective_change = 0;               ///< Linear
   double curvature_term = 0;
-  double violation = 0;    ///< The largest of an exact row that the subproblem could not remove
-  double rough_share = 0;  ///< Of the multipliers
-    bool has_exact_rows = false;
+  double violation = 0;   ///< The largest of an exact row that the subproblem could not remove
+  double rough_share = 0; ///< Of the multipliers
+  bool has_exact_rows = false;
   bool is_coupled = false; ///< Whether the learnt curvature had a part in it
   unsigned int lp_iterations = 0;
 };
@@ -37,7 +37,8 @@ struct LpSolvers {
 class Subproblem {
 public:
   /// `point` was analysed last, and `multipliers` are those of the step that led to it.
-  Subproblem(const Run &run, const Point &point, const VectorXd &multipliers, double floor, bool is_opening);
+  Subproblem(const Run &run, const Point &point, const VectorXd &multipliers, double floor,
+             bool is_opening);
 
   struct Terms {
     VectorXd down; ///< The least relative change
@@ -47,7 +48,7 @@ public:
     double objective_weight;
     double penalty;
     double widest; ///< Of the move limits
-    double reach;     ///< The size of the last step
+    double reach;  ///< The size of the last step
   };
 
   std::optional<Step> solve(const Terms &terms, const VectorXd &last_multipliers,

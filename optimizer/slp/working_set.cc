@@ -8,8 +8,9 @@ namespace {
 /// Of all exact gradients together. Each costs a solve too.
 constexpr double most_entries = 2e6;
 
-/// A part of the rows is worth its solves where the multipliers are concentrated: where as many rows
-/// again would hold this share of the rest. If they are spread over all members, rough rows do as well.
+/// A part of the rows is worth its solves where the multipliers are concentrated: where as many
+/// rows again would hold this share of the rest. If they are spread over all members, rough rows do
+/// as well.
 constexpr double least_concentration = 0.2;
 
 /// Rows enter a program only once they are violated, and few more than its columns ever do. So with
@@ -23,7 +24,8 @@ std::size_t n_affordable(Index n_variables) {
 
 } // namespace
 
-WorkingSet::WorkingSet(const Point &point, const VectorXd &multipliers, double floor, bool is_opening) {
+WorkingSet::WorkingSet(const Point &point, const VectorXd &multipliers, double floor,
+                       bool is_opening) {
   const VectorXd &values = point.constraints;
   std::vector<bool> is_exact(values.size());
   for (const Cluster &cluster : point.clusters)
@@ -32,14 +34,16 @@ WorkingSet::WorkingSet(const Point &point, const VectorXd &multipliers, double f
     if (values[j] > floor || multipliers[j] > 0)
       (is_exact[j] ? exact : rough).push_back(j);
 
-    if (is_opening)
- return;
-    std::vector<Index> first = rough;
+  if (is_opening)
+    return;
+  std::vector<Index> first = rough;
   if (const std::size_t most = n_affordable(point.design.size()); first.size() > most) {
-        
-    std::partial_sort(first.begin(), first.begin() + static_cast<Index>(most), first.end(), [&](Index a, Index b) {
-      return std::tuple(multipliers[a], values[a], b) > std::tuple(multipliers[b], values[b], a);
-    });
+
+    std::partial_sort(first.begin(), first.begin() + static_cast<Index>(most), first.end(),
+                      [&](Index a, Index b) {
+                        return std::tuple(multipliers[a], values[a], b) >
+                               std::tuple(multipliers[b], values[b], a);
+                      });
     // A part gains less than all would, so it gets a quarter of the work.
     const auto n_taken = static_cast<Index>(most / 2);
     const VectorXd rest = multipliers(first).tail(static_cast<Index>(first.size()) - n_taken);

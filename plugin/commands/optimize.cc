@@ -57,7 +57,7 @@ public:
     const StopSignals signals;
     if (problem.output.verbosity > 0)
       console.out << "Cycle     Objective   Violation  Step\n";
-        SizingResult sizing;
+    SizingResult sizing;
     problem.settings.optimizer.should_stop = [] { return stop_requested != 0; };
 
     const optimizer::Checkpoint resumed = std::move(checkpoint.state);

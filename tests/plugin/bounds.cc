@@ -41,7 +41,8 @@ TEST(LowerBound, MeetsMichellsTwoBars) {
 TEST(LowerBound, ADeflectionUnderTheLoadBoundsTheStiffness) {
   // The least volume is (sum of |N| L)^2 / (E P deflection).
   SizingSettings settings = least_volume({{"sag", "displacement", -1e-3, 1e-3}});
-  EXPECT_THAT(size(fan({-1, 1}), settings).lower_bound.value(), near(400 / (1e5 * 10 * 1e-3), 1e-3));
+  EXPECT_THAT(size(fan({-1, 1}), settings).lower_bound.value(),
+              near(400 / (1e5 * 10 * 1e-3), 1e-3));
   settings.lower_bound = false;
   EXPECT_FALSE(size(fan({-1, 1}), settings).lower_bound.has_value());
 }
@@ -97,7 +98,8 @@ TEST(LowerBound, IsExactForDeterminateTrussesAndStaysBelowOthers) {
 }
 
 TEST(Conflicts, AreNamed) {
-  SizingSettings settings = least_volume({strength, {"budget", "volume", {}, 0.5}, {"sag", "displacement", -9, 9}});
+  SizingSettings settings =
+      least_volume({strength, {"budget", "volume", {}, 0.5}, {"sag", "displacement", -9, 9}});
   SizingResult result = size(fan({-1, 1}), settings);
   EXPECT_FALSE(result.feasible);
   EXPECT_THAT(result.conflict, testing::ElementsAre("budget", "strength"));

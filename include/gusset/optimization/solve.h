@@ -39,7 +39,7 @@ struct Options {
 
   ThesisOptions thesis; ///< Read by the method "thesis" alone
 
-    /// A design that may be near the optimum. The default method's first start goes on from it, if it
+  /// A design that may be near the optimum. The default method's first start goes on from it, if it
   /// can be analysed.
   VectorXd guess = {};
 

@@ -38,13 +38,13 @@ void print_sizing(const SizingResult &sizing, std::ostream &out) {
              sizing.objective, sizing.initial_objective,
              100 * (sizing.objective / sizing.initial_objective - 1), sizing.analyses);
   fmt::print(out, "The run stopped because {}.\n", why_it_stopped(sizing));
-    if (sizing.lower_bound && sizing.objective < 2 * *sizing.lower_bound)
+  if (sizing.lower_bound && sizing.objective < 2 * *sizing.lower_bound)
     fmt::print(out, "It is at most {:.1f}% above the {} possible, which is at least {:.7g}.\n",
                std::ceil(1000 * (sizing.objective / *sizing.lower_bound - 1)) / 10,
                sizing.objective_name == "cost" ? "cheapest" : "lightest", *sizing.lower_bound);
   if (sizing.n_pruned > 0)
     fmt::print(out, "{} vanishing members were pruned.\n", sizing.n_pruned);
-    if (sizing.continuous_objective == sizing.objective)
+  if (sizing.continuous_objective == sizing.objective)
     fmt::print(out, "Continuous sizing found nothing better. The savings below are its own.\n");
   else if (sizing.continuous_objective)
     fmt::print(out,
@@ -140,7 +140,8 @@ std::string describe_violations(const SizingResult &sizing) {
                           in_quotes(limit.name), limit.quantity, limit.value, limit.bound,
                           limit.place.empty() ? "" : ", at ", printable(limit.place));
   if (!interrupted && sizing.conflict.size() > 1)
-    text += printable(fmt::format("{}", fmt::join(sizing.conflict, ", "))).insert(0, "\n  these conflict: ");
+    text += printable(fmt::format("{}", fmt::join(sizing.conflict, ", ")))
+                .insert(0, "\n  these conflict: ");
   return text;
 }
 

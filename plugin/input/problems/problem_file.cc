@@ -99,8 +99,9 @@ Subsection with_sizing_entries(Subsection section, SizingSettings &settings) {
   section.add(
       "Second-order terms",
       "For the thesis method: whether its LP takes in the second derivatives of beam stiffness.",
-            settings.second_order_terms);
-  section.add("Lower bound", "Whether to prove a value that no feasible design is below.", settings.lower_bound);
+      settings.second_order_terms);
+  section.add("Lower bound", "Whether to prove a value that no feasible design is below.",
+              settings.lower_bound);
   return section;
 }
 

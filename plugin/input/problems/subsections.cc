@@ -108,11 +108,14 @@ Subsection optimizer_subsection(optimizer::Options &options) {
   Subsection section{"Optimizer", "The defaults need no tuning."};
   section.add_choice(
       "Method",
-            "`thesis` is MacBain's own algorithm. `dense` and `sparse` mean the same as `automatic`.",
+      "`thesis` is MacBain's own algorithm. `dense` and `sparse` mean the same as `automatic`.",
       options.method, {"automatic", "dense", "sparse", "thesis"});
   std::vector<std::string> solvers = Registry<optimizer::LpSolverFactory>::names();
   solvers.insert(solvers.begin(), "automatic");
-  section.add_choice("LP solver", "For the automatic method, which by default takes `interior point`, and `dual newton` for large subproblems.", options.lp_solver, solvers);
+  section.add_choice("LP solver",
+                     "For the automatic method, which by default takes `interior point`, and `dual "
+                     "newton` for large subproblems.",
+                     options.lp_solver, solvers);
   section.add(
       "Starts",
       "The number of starts. The first has the model's own sizes, and the others random ones.",
@@ -120,7 +123,8 @@ Subsection optimizer_subsection(optimizer::Options &options) {
   section.add("Seed", "Of the random starts.", options.seed, 0);
   section.add("Maximum cycles", "In each start. The thesis's flag i.", options.max_cycles, 0);
   section.add("Tolerance",
-              "A start has converged when a step promises less than this fraction of the objective, and the optimality residual is below the root of it.",
+              "A start has converged when a step promises less than this fraction of the "
+              "objective, and the optimality residual is below the root of it.",
               options.tolerance, 1e-12, 0.1);
   section.add("Maximum discrete analyses",
               "The most designs that the search among listed sizes may analyse.",

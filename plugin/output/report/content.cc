@@ -63,7 +63,7 @@ Json describe_sizing(const SizingResult &sizing, const History &history) {
           {"initial_objective", sizing.initial_objective},
           {"continuous_objective",
            sizing.continuous_objective ? Json(*sizing.continuous_objective) : Json()},
-                    {"lower_bound", sizing.lower_bound ? Json(*sizing.lower_bound) : Json()},
+          {"lower_bound", sizing.lower_bound ? Json(*sizing.lower_bound) : Json()},
           {"n_analyses", sizing.analyses},
           {"n_variables", sizing.n_variables},
           {"saving_at_minimum", sizing.saving_at_minimum},

@@ -5,7 +5,8 @@
 
 namespace gusset {
 
-std::optional<double> prove_lower_bound(const SizingProblem &problem, double reached, bool may_vanish) {
+std::optional<double> prove_lower_bound(const SizingProblem &problem, double reached,
+                                        bool may_vanish) {
   if (problem.objective == "compliance" || problem.analysis.model().analysis.second_order)
     return std::nullopt;
   const ExtremeSections sections(problem, reached, may_vanish);

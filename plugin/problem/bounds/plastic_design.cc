@@ -20,7 +20,7 @@ PlasticDesign::PlasticDesign(const SizingProblem &problem)
     const bool is_normal = block.quantity == "stress" || block.quantity == "axial stress";
     const bool is_combined = block.quantity == "combined stress";
     const double stress = block.given.sense * block.given.limit * (1 + limit_slack);
-    
+
     if (block.loading < 0 || stress <= 0 ||
         !(is_normal || is_combined || block.quantity == "shear stress"))
       continue;
@@ -46,7 +46,8 @@ PlasticDesign::PlasticDesign(const SizingProblem &problem)
       return is_plain(structure, cell) &&
              std::isfinite(own.tension + own.compression + (twists ? own.shear : 0));
     };
-    if (!allowed[l].empty() && std::all_of(structure.cells.begin(), structure.cells.end(), is_limited))
+    if (!allowed[l].empty() &&
+        std::all_of(structure.cells.begin(), structure.cells.end(), is_limited))
       limited.push_back(l);
   }
 }
@@ -81,7 +82,8 @@ PlasticDesign::Statement PlasticDesign::state(unsigned int c, unsigned int loadi
   if (cell.planar)
     return statement;
   for (const unsigned int index : {4, 10})
-    add(index, {0, 0, -turn, 0, 0, 0, 0, 0, turn}, fibre * section.Sy.value, fibre * section.Sy.value);
+    add(index, {0, 0, -turn, 0, 0, 0, 0, 0, turn}, fibre * section.Sy.value,
+        fibre * section.Sy.value);
   add(9, {0, 0, 0, -1}, own.shear * section.St.value, own.shear * section.St.value);
   return statement;
 }

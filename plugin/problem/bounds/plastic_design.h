@@ -31,9 +31,9 @@ private:
 
   /// One of the end forces that a cell's equilibrium leaves open.
   struct Action {
-    
-    Vector12 strain;     ///< Its product with the nodes' motion is what the force works on
-    std::array<double, 2> strength;  ///< Forwards and backwards
+
+    Vector12 strain; ///< Its product with the nodes' motion is what the force works on
+    std::array<double, 2> strength; ///< Forwards and backwards
   };
 
   /// A cell with a given section: its open forces, and its loads taken to its nodes.
@@ -51,7 +51,6 @@ private:
   const Assembler &assembler;
   std::vector<std::vector<Allowed>> allowed; ///< By loading and member
   std::vector<unsigned int> limited;
-  
 };
 
 } // namespace gusset

@@ -19,7 +19,8 @@ std::vector<NodalVector> PlasticDesign::dual(const ExtremeSections &sections) co
   using Eigen::Index;
   const Structure &structure = assembler.structure;
   const std::vector<int> &components = assembler.mesh.component_of_unknown;
-  if (limited.empty() || static_cast<double>(components.size() * structure.cells.size() * limited.size() * limited.size()) > largest_program)
+  if (limited.empty() || static_cast<double>(components.size() * structure.cells.size() *
+                                             limited.size() * limited.size()) > largest_program)
     return {};
 
   // Forces are in units of the greatest load, and areas in those that carry it.
@@ -38,12 +39,14 @@ std::vector<NodalVector> PlasticDesign::dual(const ExtremeSections &sections) co
   for (std::size_t u = 0; u < sections.n_units(); ++u) {
     const double range = (sections.area(u, sections.size(u) - 1) - sections.area(u, 0)) / area;
     ranges.push_back(range > 0 ? range : 1);
-    program.add_column((sections.objectives[u].back() - sections.objectives[u][0]) / ranges[u], 0, range < endless ? range : HUGE_VAL);
+    program.add_column((sections.objectives[u].back() - sections.objectives[u][0]) / ranges[u], 0,
+                       range < endless ? range : HUGE_VAL);
   }
   auto costs = Eigen::VectorXd::Map(program.cost.data(), static_cast<Index>(program.cost.size()));
   costs /= costs.mean() > 0 ? costs.mean() : 1;
 
-  std::vector<std::vector<Index>> row_of(limited.size(), std::vector<Index>(structure.n_components(), -1));
+  std::vector<std::vector<Index>> row_of(limited.size(),
+                                         std::vector<Index>(structure.n_components(), -1));
   for (std::size_t k = 0; k < limited.size(); ++k) {
     NodalVector loads = assembler.loadings[limited[k]].nodal_loads;
     for (const int component : components)
@@ -64,7 +67,8 @@ std::vector<NodalVector> PlasticDesign::dual(const ExtremeSections &sections) co
       const Cell &cell = structure.cells[c];
       const unsigned int u = variables.unit_of_member[cell.member];
       const Statement least = state(c, limited[k], sections.section(cell.member, 0));
-      const Statement most = state(c, limited[k], sections.section(cell.member, sections.size(u) - 1));
+      const Statement most =
+          state(c, limited[k], sections.section(cell.member, sections.size(u) - 1));
       add_to_nodes(cell, least.loads, loads.data());
       balance(cell, u, (least.loads - most.loads) / (force * ranges[u]));
       for (std::size_t a = 0; a < least.actions.size(); ++a) {
@@ -80,7 +84,8 @@ std::vector<NodalVector> PlasticDesign::dual(const ExtremeSections &sections) co
           const Index column = program.add_column(0, 0, HUGE_VAL);
           program.add_entry(row, column, 1);
           balance(cell, column,
-                  (side == 0 ? 1 : -1) * strong.strength[side] / (force * ranges[u]) * strong.strain);
+                  (side == 0 ? 1 : -1) * strong.strength[side] / (force * ranges[u]) *
+                      strong.strain);
         }
       }
     }

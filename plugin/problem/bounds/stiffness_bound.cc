@@ -31,7 +31,8 @@ double greatest_compliance(const SizingProblem &problem, unsigned int loading) {
 } // namespace
 
 std::optional<Certificate> certify_stiffness(const SizingProblem &problem,
-                                             const ExtremeSections &sections, unsigned int loading) {
+                                             const ExtremeSections &sections,
+                                             unsigned int loading) {
   const Assembler &assembler = problem.analysis.assembler;
   const Model &model = assembler.structure.model;
   const Loading &applied = assembler.loadings[loading];

@@ -2,9 +2,9 @@
 
 #include <Eigen/SparseCholesky>
 
-// A bar at the share e of its allowed strain carries least e + p - n, in units of the allowed stress,
-// with p (1 - e) = n (1 + e) = mu. That is e (least + p + n), so at every mu the forces are those of
-// an elastic truss. Newton's method follows this central path as mu falls.
+// A bar at the share e of its allowed strain carries least e + p - n, in units of the allowed
+// stress, with p (1 - e) = n (1 + e) = mu. That is e (least + p + n), so at every mu the forces are
+// those of an elastic truss. Newton's method follows this central path as mu falls.
 
 namespace gusset {
 namespace {
@@ -42,12 +42,14 @@ bool is_of_this_kind(const SizingProblem &problem) {
   const std::vector<Constraints::Block> &blocks = problem.constraints.blocks;
   if (blocks.size() != 2 || blocks[0].loading != blocks[1].loading ||
       blocks[0].given.limit != -blocks[1].given.limit || model.analysis.second_order ||
-      !assembler.freedoms.springs.empty() || assembler.structure.cells.size() != problem.variables.units.size() ||
+      !assembler.freedoms.springs.empty() ||
+      assembler.structure.cells.size() != problem.variables.units.size() ||
       (problem.objective != "mass" && problem.objective != "volume"))
     return false;
   for (const Constraints::Block &block : blocks)
     if ((block.quantity != "stress" && block.quantity != "axial stress") ||
-        block.given.sense * block.given.limit <= 0 || block.response->size() != model.members.size())
+        block.given.sense * block.given.limit <= 0 ||
+        block.response->size() != model.members.size())
       return false;
   for (const Variables::Unit &unit : problem.variables.units)
     if (const Member &member = model.members[unit.member];
@@ -60,13 +62,16 @@ bool is_of_this_kind(const SizingProblem &problem) {
 
 } // namespace
 
-Eigen::VectorXd fully_stressed(const SizingProblem &problem, const std::function<bool()> &should_stop) {
+Eigen::VectorXd fully_stressed(const SizingProblem &problem,
+                               const std::function<bool()> &should_stop) {
   using Eigen::ArrayXd;
   if (!is_of_this_kind(problem))
     return {};
   const Assembler &assembler = problem.analysis.assembler;
   const Constraints::Block &limit = problem.constraints.blocks[0];
-  const Eigen::VectorXd loads = assembler.mesh.to_unknowns(assembler.loadings[limit.loading].nodal_loads) / std::abs(limit.given.limit);
+  const Eigen::VectorXd loads =
+      assembler.mesh.to_unknowns(assembler.loadings[limit.loading].nodal_loads) /
+      std::abs(limit.given.limit);
   if (loads.size() > most_unknowns || loads.isZero(0))
     return {};
   const Eigen::SparseMatrix<double> bars = elongations(assembler);
@@ -84,7 +89,8 @@ Eigen::VectorXd fully_stressed(const SizingProblem &problem, const std::function
   for (unsigned int step = 0, n_centred = 0; step < 100 && n_centred < 3; ++step) {
     const double mu = std::max(last, 0.2 * (p * (1 - e) + n * (1 + e)).mean() / 2);
     const Eigen::VectorXd stiffness = (least + p / (1 - e) + n / (1 + e)) / lengths;
-    if (tangent.compute(bars * stiffness.asDiagonal() * bars.transpose()).info() != Eigen::Success ||
+    if (tangent.compute(bars * stiffness.asDiagonal() * bars.transpose()).info() !=
+            Eigen::Success ||
         (should_stop && should_stop()))
       return {};
     const Eigen::VectorXd forces = least * e + mu / (1 - e) - mu / (1 + e);

@@ -6,9 +6,10 @@
 
 namespace gusset {
 
-/// The optimum of a truss of one material, with one limit on stress in one loading and a variable for
-/// each bar: every bar has that stress, or else its least area. Empty for any other problem, for a
-/// large one, and on failure.
-Eigen::VectorXd fully_stressed(const SizingProblem &problem, const std::function<bool()> &should_stop);
+/// The optimum of a truss of one material, with one limit on stress in one loading and a variable
+/// for each bar: every bar has that stress, or else its least area. Empty for any other problem,
+/// for a large one, and on failure.
+Eigen::VectorXd fully_stressed(const SizingProblem &problem,
+                               const std::function<bool()> &should_stop);
 
 } // namespace gusset

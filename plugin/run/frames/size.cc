@@ -1,10 +1,8 @@
 #include "gusset/sizing/size.h"
 
-
-
 #include "plugin/problem/bounds/lower_bound.h"
-#include "plugin/problem/sizing/fully_stressed.h"
 #include "plugin/problem/quantities/assessment.h"
+#include "plugin/problem/sizing/fully_stressed.h"
 #include "plugin/problem/sizing/sizing_problem.h"
 #include "plugin/run/frames/pruning.h"
 #include "plugin/run/frames/results_data.h"
@@ -21,7 +19,7 @@ struct Outcome {
   std::map<std::string, double> scales;
   std::map<std::string, double> savings; ///< By limit
   std::vector<LimitReport> shape_conditions;
-    std::vector<SettingWarning> warnings = {};
+  std::vector<SettingWarning> warnings = {};
   std::vector<std::string> conflict = {};
 };
 
@@ -43,11 +41,10 @@ public:
     if (best.has_lists && !interrupted) {
       if (best.result.feasible())
         sizing.continuous_objective = best.result.objective;
-            best = optimize(std::move(best.model), settings, "discrete");
+      best = optimize(std::move(best.model), settings, "discrete");
       // A listed design is a continuous one too, which the first stage may have missed.
       if (sizing.continuous_objective && best.result.feasible())
         sizing.continuous_objective = std::min(*sizing.continuous_objective, best.result.objective);
-
     }
     // A design that is not from the lists is no answer.
     sizing.feasible = best.result.feasible() && !best.has_lists;
@@ -89,8 +86,10 @@ private:
     optimizer::Options options = settings.optimizer;
     if (settings.second_order_terms)
       options.thesis.stiffness_exponents = stiffness_exponents(variables);
-        if (const auto &asked = settings.optimizer.should_stop)
-      options.should_stop = [&] { return interrupted = interrupted || ranks.sum_of(asked() ? 1 : 0) > 0; };
+    if (const auto &asked = settings.optimizer.should_stop)
+      options.should_stop = [&] {
+        return interrupted = interrupted || ranks.sum_of(asked() ? 1 : 0) > 0;
+      };
     const bool is_first = sizing.analyses == 0;
     if (is_first) {
       sizing.objective_name = problem.objective;
@@ -98,7 +97,8 @@ private:
     }
     if (!is_first)
       options.guess = {};
-    else if (resume == nullptr && options.method != "thesis" && options.max_cycles > 0 && options.guess.size() == 0)
+    else if (resume == nullptr && options.method != "thesis" && options.max_cycles > 0 &&
+             options.guess.size() == 0)
       options.guess = fully_stressed(problem, options.should_stop);
 
     Outcome outcome;
@@ -119,9 +119,10 @@ private:
     sizing.cycles += outcome.result.cycles;
     if (outcome.result.design.size() == 0)
       throw UnstableStructure(problem.last_failure + ", at every size that was tried");
-        if (is_first && settings.lower_bound && outcome.result.feasible() && !interrupted) {
+    if (is_first && settings.lower_bound && outcome.result.feasible() && !interrupted) {
       const PhaseClock::Scope scope(*clock, "bound");
-      sizing.lower_bound = prove_lower_bound(problem, outcome.result.objective, settings.design.prune);
+      sizing.lower_bound =
+          prove_lower_bound(problem, outcome.result.objective, settings.design.prune);
     }
     outcome.model = variables.sized_model(outcome.result.design);
     outcome.scales = problem.constraints.scales();
@@ -134,9 +135,9 @@ private:
       outcome.has_lists = outcome.has_lists || (!discrete && sized && unit.rules->is_discrete());
     }
     summarize_constraints(problem, outcome);
-        outcome.warnings = problem.idle_variables();
+    outcome.warnings = problem.idle_variables();
     if (!outcome.result.feasible())
- outcome.conflict = conflict(problem.constraints, outcome.result);
+      outcome.conflict = conflict(problem.constraints, outcome.result);
     return outcome;
   }
 
@@ -149,14 +150,17 @@ private:
     return exponents;
   }
 
-    /// Where no step lessens the violation, the multipliers are a proof of that to first order.
-  static std::vector<std::string> conflict(const Constraints &constraints, const optimizer::Result &result) {
+  /// Where no step lessens the violation, the multipliers are a proof of that to first order.
+  static std::vector<std::string> conflict(const Constraints &constraints,
+                                           const optimizer::Result &result) {
     if (result.multipliers.size() == 0)
       return {};
     const double notable = 0.01 * result.multipliers.sum();
     std::map<std::string, double> shares;
     for (const Constraints::Block &block : constraints.blocks)
-      shares[block.name] += result.multipliers.segment(block.first, static_cast<Eigen::Index>(block.response->size())).sum();
+      shares[block.name] +=
+          result.multipliers.segment(block.first, static_cast<Eigen::Index>(block.response->size()))
+              .sum();
     shares["(minimum sizes)"] = result.bound_multipliers.cwiseMax(0).sum();
     shares["(maximum sizes)"] = -result.bound_multipliers.cwiseMin(0).sum();
     std::vector<std::string> names;
@@ -167,7 +171,7 @@ private:
   }
 
   static void summarize_constraints(const SizingProblem &problem, Outcome &outcome) {
-        const optimizer::Result &result = outcome.result;
+    const optimizer::Result &result = outcome.result;
     for (const Constraints::Block &block : problem.constraints.blocks) {
       const auto n = static_cast<Eigen::Index>(block.response->size());
 
@@ -209,7 +213,7 @@ private:
                       {}};
     if (sizing.analyses == 0)
       progress.checkpoint = cycle.checkpoint;
-        interrupted = (on_cycle && ranks.sum_of(on_cycle(progress) ? 0 : 1) > 0) || interrupted;
+    interrupted = (on_cycle && ranks.sum_of(on_cycle(progress) ? 0 : 1) > 0) || interrupted;
     return !interrupted;
   }
 
@@ -218,7 +222,7 @@ private:
     sizing.termination =
         interrupted ? optimizer::Termination::interrupted : best.result.termination;
     sizing.objective = best.result.objective;
-        sizing.residual = best.result.residual;
+    sizing.residual = best.result.residual;
     sizing.conflict = best.conflict;
     sizing.design.data = std::make_shared<Results::Data>(
         std::move(best.model), settings.limits, settings.analysis, ranks, clock, best.scales);

@@ -21,7 +21,10 @@ function verdict() {
   }[content.status];
 }
 
-/** What is known of how good the design is. @param {Sizing} sizing */
+/**
+ * What is known of how good the design is.
+ * @param {Sizing} sizing
+ */
 function quality(sizing) {
   const { objective, lower_bound: bound, continuous_objective: continuous } = sizing;
   const remarks = [];
