@@ -23,7 +23,7 @@ function verdict() {
 
 /**
  * What is known of how good the design is.
- * @param {Sizing} sizing
+ * @param {import("./content.js").Sizing} sizing
  */
 function quality(sizing) {
   const { objective, lower_bound: bound, continuous_objective: continuous } = sizing;
