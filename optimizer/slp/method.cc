@@ -104,6 +104,11 @@ private:
            run.cycles_in_start <= longest_opening;
   }
 
+  /// Among many variables, a few that have not settled hardly show in the gain.
+  double dilution() const {
+    return std::max(1., static_cast<double>(point.design.size()) / few_variables);
+  }
+
   double kkt_tolerance() const { return std::sqrt(run.options.tolerance); }
 
   /// Whether the problem's gradients are those at `point`.
@@ -174,7 +179,8 @@ private:
 
   std::optional<Termination> reason_to_end(const Step &step) const {
     const double gain = -step.objective_change;
-    if (point.feasible() && gain < run.options.tolerance && knows_gradient &&
+
+    if (point.feasible() && dilution() * gain < run.options.tolerance && knows_gradient &&
         run.residual(point, multipliers, subproblem->objective_gradient + constraint_gradient) <=
             kkt_tolerance())
       return Termination::converged;
@@ -297,7 +303,7 @@ private:
     const double patience = std::max(patient_cycles, run.options.max_cycles / 15.);
     const double age = run.cycles_in_start / (step.rough_share > 0 ? patience : 2 * patience);
     const double least_gain =
-        std::max(5 * run.options.tolerance * std::max(1., std::pow(age, 4)),
+        std::max(5 * run.options.tolerance * std::max(1 / dilution(), std::pow(age, 4)),
                  step.rough_share * std::min(point.max_violation, kkt_tolerance()));
     // With exact rows, a loss only shows that the earlier merit was too good to be true.
     const double gain =
