@@ -219,10 +219,14 @@ private:
   VectorXd design_after(const Step &step) const {
     VectorXd design = point.design.cwiseProduct((1 + step.change.array()).matrix());
 
-    // Steps from a symmetric design stay symmetric, and under limits on eigenvalues the best
-    // symmetric design is often a saddle. So the first step is shaken a little.
-    if (run.cycles_in_start == 1 && !point.clusters.empty()) {
-      const double size = 0.03 * step.change.cwiseAbs().maxCoeff();
+    // Steps from a symmetric design stay symmetric, and the best symmetric design is often a
+    // saddle: under limits on eigenvalues, and where few constraints hold many variables. So the
+    // first step is shaken a little.
+    const bool is_loose =
+        4 * (step.multipliers.array() > 0).count() < design.size() && !is_opening();
+    if (run.cycles_in_start == 1 && (!point.clusters.empty() || is_loose)) {
+      const double size =
+          (point.clusters.empty() ? 0.003 : 0.03) * step.change.cwiseAbs().maxCoeff();
       for (Index i = 0; i < design.size(); ++i)
         design[i] *= 1 + size * std::sin(static_cast<double>((i + 1) * (i + 1)));
     }
