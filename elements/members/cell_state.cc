@@ -1,5 +1,7 @@
 #include "gusset/mechanics/cell_state.h"
 
+#include <boost/math/tools/minima.hpp>
+
 #include <algorithm>
 #include <limits>
 
@@ -18,23 +20,12 @@ struct Peak {
   double value = -std::numeric_limits<double>::infinity();
 };
 
-/// Golden-section search. Its error in the value is the square of that in the position.
+/// Brent's search. Its error in the value is the square of that in the position.
 Peak refine(const std::function<double(double)> &function, double low, double high) {
-  constexpr double golden = 0.6180339887498949;
-  const auto sample = [&](double position) { return Peak{position, function(position)}; };
-  Peak left = sample(high - golden * (high - low));
-  Peak right = sample(low + golden * (high - low));
-  for (unsigned int step = 0; step < 28; ++step)
-    if (left.value > right.value) {
-      high = right.position;
-      right = left;
-      left = sample(high - golden * (high - low));
-    } else {
-      low = left.position;
-      left = right;
-      right = sample(low + golden * (high - low));
-    }
-  return left.value > right.value ? left : right;
+  constexpr int bits = 22;
+  const auto [share, depth] = boost::math::tools::brent_find_minima(
+      [&](double at) { return -function(low + at * (high - low)); }, 0., 1., bits);
+  return {low + share * (high - low), -depth};
 }
 
 /// The greatest value of a function that is smooth and of low degree between `low` and `high`.

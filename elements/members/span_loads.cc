@@ -4,45 +4,55 @@
 
 namespace gusset {
 
+namespace {
+
+/// The entries of `CellLoads::integrate`, for loads that no size changes.
+using Integrals = std::array<double, 4>;
+
+/// Adds integrals that were taken about a place `arm` before the end.
+void add_from(double arm, const Integrals &own, Integrals &sums) {
+  sums[0] += own[0];
+  sums[1] += own[1] + arm * own[0];
+  sums[2] += own[2] + arm * (own[1] + arm / 2 * own[0]);
+  sums[3] += own[3] + arm * (own[2] + arm / 2 * (own[1] + arm * (1. / 3) * own[0]));
+}
+
+/// Those of a load that goes linearly from `first` to `last` over a length, about its end.
+Integrals of_line(double first, double last, double length) {
+  const double squared = length * length;
+  return {(first + last) * length / 2, (2 * first + last) * squared * (1. / 6),
+          (3 * first + last) * squared * length * (1. / 24),
+          (4 * first + last) * squared * squared * (1. / 120)};
+}
+
+} // namespace
+
 std::array<Dual, 4> CellLoads::integrate(unsigned int component, double start, double end,
                                          Dual area) const {
-  std::array<Dual, 4> sums{};
-  const auto add_point = [&](Dual force, double position) {
-    const double arm = end - position;
-    sums[0] += force;
-    sums[1] += force * arm;
-    sums[2] += force * (arm * arm / 2);
-    sums[3] += force * (arm * arm * arm / 6);
-  };
-  // Three Gauss points are exact for a linear load times a cubic arm.
-  const auto add_line = [&](double from, double to, const auto &intensity) {
-    constexpr double abscissa = 0.7745966692414834;
-    const double half = (to - from) / 2;
-    for (const auto &[offset, share] :
-         {std::pair{-abscissa, 5. / 9}, {0., 8. / 9}, {abscissa, 5. / 9}}) {
-      const double position = from + half * (1 + offset);
-      add_point(intensity(position) * (share * half), position);
+  Integrals sums{};
+  if (span != nullptr) {
+    for (const SpanLoads::Line &line : span->lines) {
+      const double from = std::max(start, line.start);
+      const double to = std::min(end, line.end);
+      if (component >= 3 || from >= to ||
+          (line.at_start[component] == 0 && line.at_end[component] == 0))
+        continue;
+      const double first = line.at_start[component];
+      const double slope = (line.at_end[component] - first) / (line.end - line.start);
+      add_from(end - to,
+               of_line(first + slope * (from - line.start), first + slope * (to - line.start),
+                       to - from),
+               sums);
     }
-  };
-
-  if (component < 3 && weight[component] != 0 && start < end)
-    add_line(start, end, [&](double) { return area * weight[component]; });
-  if (span == nullptr)
-    return sums;
-
-  for (const SpanLoads::Line &line : span->lines) {
-    const double from = std::max(start, line.start);
-    const double to = std::min(end, line.end);
-    if (component < 3 && from < to)
-      add_line(from, to, [&](double position) {
-        const double share = (position - line.start) / (line.end - line.start);
-        return Dual((1 - share) * line.at_start[component] + share * line.at_end[component]);
-      });
+    for (const SpanLoads::Point &point : span->points)
+      if (start <= point.position && point.position < end)
+        add_from(end - point.position, {point.values[component]}, sums);
   }
-  for (const SpanLoads::Point &point : span->points)
-    if (start <= point.position && point.position < end)
-      add_point(point.values[component], point.position);
-  return sums;
+  if (component >= 3 || weight[component] == 0 || start >= end)
+    return {sums[0], sums[1], sums[2], sums[3]};
+  const Integrals own = of_line(weight[component], weight[component], end - start);
+  return {sums[0] + area * own[0], sums[1] + area * own[1], sums[2] + area * own[2],
+          sums[3] + area * own[3]};
 }
 
 std::vector<double> CellLoads::breaks() const {
