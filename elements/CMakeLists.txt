@@ -11,4 +11,4 @@ gusset_flavoured_library(gusset_elements
 # The solvers use the Trilinos that deal.II was built with.
 target_include_directories(gusset_elements_objects SYSTEM PRIVATE
   $<TARGET_PROPERTY:gusset::deal_ii_${GUSSET_FLAVOUR},INTERFACE_INCLUDE_DIRECTORIES>
-  ${SPECTRA_INCLUDE_DIR} ${MUMPS_INCLUDE_DIR})
+  ${MUMPS_INCLUDE_DIR})

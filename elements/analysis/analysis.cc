@@ -54,8 +54,11 @@ Analysis::Analysis(Model model, const Ranks &ranks, PhaseClock &clock, const std
       shift(assembler.structure.model.analysis.unrestrained ? choose_shift(assembler) : 0) {}
 
 void Analysis::solve() {
-  vibration_modes = {};
-  buckling_modes.assign(assembler.loadings.size(), {});
+  // The shapes stay, as the start of the next search.
+  vibration_modes.n_asked = 0;
+  buckling_modes.resize(assembler.loadings.size());
+  for (Modes &modes : buckling_modes)
+    modes.n_asked = 0;
   modal_stiffness_is_current = false;
   statics.solve();
 }
@@ -94,7 +97,7 @@ void Analysis::find(Modes &modes, const Stiffness &stiffness, unsigned int n) {
     eigensolver = std::make_unique<Eigensolver>(assembler);
   modes.b = stiffness.blend();
   modes.n_asked = n;
-  static_cast<Eigenpairs &>(modes) = eigensolver->largest(modes.a, stiffness, n);
+  static_cast<Eigenpairs &>(modes) = eigensolver->largest(modes.a, stiffness, n, modes.shapes);
 }
 
 const Modes &Analysis::vibration(unsigned int n) {

@@ -1,6 +1,5 @@
 #include "elements/analysis/eigensolver.h"
 
-#include "elements/analysis/lanczos.h"
 #include "elements/numbers/symmetric_eigen.h"
 
 #include <random>
@@ -17,24 +16,29 @@ constexpr double count_margin = 1e-6;
 /// Eigenvalues this far below the largest in size cannot be told from zero.
 constexpr double negligible = 1e-11;
 
-Eigen::VectorXd random_motion(const SystemMatrix &stiffness, std::minstd_rand &engine) {
+/// The random columns that a search starts with, beyond those that it wants.
+constexpr Eigen::Index n_guards = 2;
+
+Eigen::MatrixXd random_motions(const SystemMatrix &stiffness, Eigen::Index n,
+                               std::minstd_rand &engine) {
   const Eigen::VectorXd &scale = stiffness.scale();
-  Eigen::VectorXd motion(scale.size());
-  for (Eigen::Index i = 0; i < motion.size(); ++i)
-    motion[i] = (static_cast<double>(engine()) / std::minstd_rand::max() - 0.5) /
-                std::sqrt(scale[i] > 0 ? scale[i] : scale.mean());
-  return motion;
+  const double mean = scale.mean();
+  Eigen::MatrixXd motions(scale.size(), n);
+  for (Eigen::Index j = 0; j < n; ++j)
+    for (Eigen::Index i = 0; i < scale.size(); ++i)
+      motions(i, j) = (static_cast<double>(engine()) / std::minstd_rand::max() - 0.5) /
+                      std::sqrt(scale[i] > 0 ? scale[i] : mean);
+  return motions;
 }
 
 Pencil::Action product_with(const SystemMatrix &matrix) {
-  return [&matrix](const auto &x) { return matrix.multiply(x); };
+  return [&matrix](const Eigen::MatrixXd &x) { return matrix.multiply(x); };
 }
 
 Pencil::Action solution_with(const SystemMatrix &matrix) {
-  return [&matrix](const auto &x) -> Eigen::VectorXd {
-    Eigen::MatrixXd column = x;
-    matrix.solve(column);
-    return column;
+  return [&matrix](Eigen::MatrixXd columns) {
+    matrix.solve(columns);
+    return columns;
   };
 }
 
@@ -45,7 +49,7 @@ bool is_delicate(const Stiffness &stiffness) {
 /// A lower bound, usually close, on the largest eigenvalue in size: a few power iterations.
 double spectral_radius(const Pencil &pencil, Eigen::VectorXd motion) {
   double radius = 0;
-  motion /= std::sqrt(motion.dot(pencil.times_b(motion)));
+  motion /= std::sqrt(motion.dot(pencil.times_b(motion).col(0)));
   for (unsigned int step = 0; step < 4; ++step) {
     const Eigen::VectorXd force = pencil.times_a(motion);
     motion = pencil.solve_b(force);
@@ -68,25 +72,24 @@ Eigensolver::Eigensolver(const Assembler &assembler)
     : assembler(assembler), numerator(assembler.mesh, assembler.clock, "mumps"),
       shifted(assembler.mesh, assembler.clock, "mumps", true) {}
 
-Eigenpairs Eigensolver::largest(const Blend &a, const Stiffness &stiffness, unsigned int n) {
+Eigenpairs Eigensolver::largest(const Blend &a, const Stiffness &stiffness, unsigned int n,
+                                const Eigen::MatrixXd &guess) {
   const PhaseClock::Scope scope(assembler.clock, "eigenvalues");
   const Eigen::Index size = assembler.mesh.n_unknowns();
   if (size == 0 || n == 0)
     return polished(a, a, Eigen::MatrixXd(assembler.structure.n_components(), 0));
   assembler.assemble(a, numerator);
-  const Eigenpairs found =
-      size <= 60 + 4 * Eigen::Index{n} ? dense(a, stiffness, n) : sparse(a, stiffness, n);
+  const Eigenpairs found = size <= 60 + 4 * Eigen::Index{n}
+                               ? dense(a, stiffness, n)
+                               : sparse(a, stiffness, n, assembler.mesh.to_unknowns(guess));
   return polished(a, stiffness.blend(), assembler.mesh.to_nodes(found.shapes));
 }
 
 Eigenpairs Eigensolver::dense(const Blend &a, const Stiffness &stiffness, unsigned int n) const {
   const Eigen::Index size = assembler.mesh.n_unknowns();
-  Eigen::MatrixXd dense_a(size, size);
-  Eigen::MatrixXd dense_b(size, size);
-  for (Eigen::Index j = 0; j < size; ++j) {
-    dense_a.col(j) = numerator.multiply(Eigen::VectorXd::Unit(size, j));
-    dense_b.col(j) = stiffness.matrix().multiply(Eigen::VectorXd::Unit(size, j));
-  }
+  const Eigen::MatrixXd dense_a = numerator.multiply(Eigen::MatrixXd::Identity(size, size));
+  const Eigen::MatrixXd dense_b =
+      stiffness.matrix().multiply(Eigen::MatrixXd::Identity(size, size));
   Eigenpairs all;
   if (is_delicate(stiffness)) {
     // In a basis that parts the soft motions from the stiff ones, the cells give exact energies.
@@ -109,92 +112,73 @@ unsigned int Eigensolver::count_above(const Blend &a, const Blend &b, double thr
   throw std::runtime_error("the check for missed modes met a singular matrix");
 }
 
-Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsigned int n) {
+double Eigensolver::find_pole(const Blend &a, const Blend &b, double radius, double floor) {
+  double pole = 2 * radius;
+  while (count_above(a, b, pole) > 0)
+    pole *= 4;
+  while (pole > floor && count_above(a, b, pole / 4) == 0)
+    pole /= 4;
+  return pole > floor ? 1.25 * pole : 0;
+}
+
+Eigenpairs Eigensolver::sparse(const Blend &a, const Stiffness &stiffness, unsigned int n,
+                               Eigen::MatrixXd guess) {
   const Blend &b = stiffness.blend();
   const SystemMatrix &plain = stiffness.matrix();
-  const Eigen::Index size = assembler.mesh.n_unknowns();
   std::minstd_rand engine;
-  Pencil pencil{size, product_with(numerator), [&](const auto &x) { return stiffness.multiply(x); },
+  Pencil pencil{Ranks(MPI_COMM_SELF), product_with(numerator),
+                [&](const Eigen::MatrixXd &x) { return stiffness.multiply(x); },
                 solution_with(plain)};
   if (is_delicate(stiffness))
-    pencil.solve_b = [&](const auto &x) -> Eigen::VectorXd {
-      Eigen::MatrixXd column = x;
-      stiffness.solve_unknowns(column);
-      return column;
+    pencil.solve_b = [&](Eigen::MatrixXd columns) {
+      stiffness.solve_unknowns(columns);
+      return columns;
     };
-  double unit = spectral_radius(pencil, random_motion(plain, engine));
-  Eigenpairs found{{}, Eigen::MatrixXd(size, 0)};
-  if (unit == 0)
-    return found;
-  const double floor = negligible * unit;
 
   // Members in tension give buckling problems negative eigenvalues, which may dwarf the wanted
   // ones. With B - A / pole in place of B, for a pole just above the spectrum, none of them does.
+  double radius = 0;
   double pole = 0;
+  if (a.geometric != 0)
+    radius = spectral_radius(pencil, random_motions(plain, 1, engine));
   if (a.geometric != 0 && !is_delicate(stiffness)) {
-    pole = 2 * unit;
-    while (count_above(a, b, pole) > 0)
-      pole *= 4;
-    while (pole > floor && count_above(a, b, pole / 4) == 0)
-      pole /= 4;
-    if (pole <= floor)
-      return found;
-    pole *= 1.25;
-    unit = pole;
+    pole = radius > 0 ? find_pole(a, b, radius, negligible * radius) : 0;
+    if (pole == 0)
+      return {{}, Eigen::MatrixXd(guess.rows(), 0)};
     pencil.times_b = product_with(shifted);
     pencil.solve_b = solution_with(shifted);
   }
 
-  Eigen::MatrixXd deflated(size, 0); // A times each known vector, over the root of its energy
-  Eigen::Index n_missing = n;
+  Eigen::Index n_wanted = n;
+  Eigen::Index n_known = 0;
   for (unsigned int round = 0; round < 20 + n; ++round) {
     if (pole > 0)
       count_above(a, b, pole);
-    const auto times_a = [&](const auto &x) -> Eigen::VectorXd {
-      return (numerator.multiply(x) - deflated * (deflated.transpose() * x)) / unit;
-    };
-    const Eigen::MatrixXd vectors = lanczos({size, times_a, pencil.times_b, pencil.solve_b},
-                                            n_missing, random_motion(plain, engine));
-
-    double latest = 0; // The largest eigenvalue of this round
-    std::vector<std::pair<double, Eigen::VectorXd>> pairs;
-    for (Eigen::Index j = 0; j < found.values.size(); ++j)
-      pairs.emplace_back(found.values[j], found.shapes.col(j));
-    for (Eigen::Index j = 0; j < vectors.cols(); ++j) {
-      const Eigen::VectorXd force = unit * times_a(vectors.col(j));
-      const double energy = force.dot(vectors.col(j));
-      const double value = energy / vectors.col(j).dot(stiffness.multiply(vectors.col(j)));
-      latest = std::max(latest, value);
-      if (value <= floor)
-        continue;
-      pairs.emplace_back(value, vectors.col(j));
-      deflated.conservativeResize(size, deflated.cols() + 1);
-      deflated.rightCols<1>() = force / std::sqrt(energy);
-    }
-    std::stable_sort(pairs.begin(), pairs.end(),
-                     [](const auto &x, const auto &y) { return x.first > y.first; });
-    found = {Eigen::VectorXd(pairs.size()), Eigen::MatrixXd(size, pairs.size())};
-    for (Eigen::Index j = 0; j < found.values.size(); ++j) {
-      found.values[j] = pairs[j].first;
-      found.shapes.col(j) = pairs[j].second;
-    }
+    const Eigen::Index n_guessed = std::min(guess.cols(), n_wanted);
+    Eigen::MatrixXd start(guess.rows(), n_wanted + n_guards);
+    start << guess.leftCols(n_guessed), random_motions(plain, start.cols() - n_guessed, engine);
+    Eigenpairs found = largest_eigenpairs(pencil, n_wanted, n_known, start);
+    if (pole > 0)
+      found.values = found.values.array() / (1 + found.values.array() / pole);
+    guess = found.shapes;
 
     // Copies of the last eigenvalue may be missing, since they change none of the n values.
     // The margin widens only if rounding keeps the count from agreeing.
+    const double floor =
+        negligible * std::max(radius, found.values.size() > 0 ? found.values[0] : 0);
     const double margin = round < 8 + n ? count_margin : 100 * count_margin;
-    const double threshold =
-        found.values.size() >= n ? found.values[n - 1] * (1 + margin) : 10 * floor;
-    if (is_delicate(stiffness)) {
-      if (round > 0 && vectors.cols() > 0 && latest <= threshold)
-        return first_above(found, floor, n);
-      n_missing = std::max<Eigen::Index>(1, n - found.values.size());
-      continue;
-    }
-    const Eigen::Index missed =
-        count_above(a, b, threshold) - (found.values.array() > threshold).count();
-    if (missed <= 0)
+    const double threshold = found.values.size() >= n
+                                 ? std::max(found.values[n - 1] * (1 + margin), 10 * floor)
+                                 : 10 * floor;
+    const Eigen::Index n_above = (found.values.array() > threshold).count();
+    if (threshold == 0)
+      return found;
+    const Eigen::Index n_counted = is_delicate(stiffness) ? n_above : count_above(a, b, threshold);
+    if (n_counted <= n_above && (!is_delicate(stiffness) || (round > 0 && n_above <= n_known)))
       return first_above(found, floor, n);
-    n_missing = std::min<Eigen::Index>(n, missed);
+    n_wanted = std::max<Eigen::Index>(n, found.values.size() +
+                                             std::clamp<Eigen::Index>(n_counted - n_above, 1, n));
+    n_known = std::min(n_counted, n_wanted);
   }
   throw std::runtime_error("the eigensolver could not find all of the lowest modes");
 }

@@ -158,10 +158,13 @@ void Stiffness::solve_unknowns(Eigen::MatrixXd &columns) const {
                     softest_motion()));
 }
 
-Eigen::VectorXd Stiffness::multiply(const Eigen::Ref<const Eigen::VectorXd> &motion) const {
+Eigen::MatrixXd Stiffness::multiply(const Eigen::MatrixXd &motions) const {
   if (judged < Conditioning::delicate)
-    return system_matrix.multiply(motion);
-  return RefinedSystem{assembler, factorized, system_matrix}.multiply(motion);
+    return system_matrix.multiply(motions);
+  Eigen::MatrixXd forces(motions.rows(), motions.cols());
+  for (Eigen::Index j = 0; j < motions.cols(); ++j)
+    forces.col(j) = RefinedSystem{assembler, factorized, system_matrix}.multiply(motions.col(j));
+  return forces;
 }
 
 Eigen::MatrixXd Stiffness::solve(const Eigen::Ref<const Eigen::MatrixXd> &loads) const {

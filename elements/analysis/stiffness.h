@@ -31,8 +31,8 @@ public:
   /// The same on the unknowns, in place.
   void solve_unknowns(Eigen::MatrixXd &columns) const;
 
-  /// The blend times a motion of the unknowns, as exactly as its conditioning needs.
-  Eigen::VectorXd multiply(const Eigen::Ref<const Eigen::VectorXd> &motion) const;
+  /// The blend times motions of the unknowns, as exactly as its conditioning needs.
+  Eigen::MatrixXd multiply(const Eigen::MatrixXd &motions) const;
 
   Conditioning conditioning() const { return judged; }
 

@@ -79,8 +79,6 @@ struct SystemMatrix::Storage {
     n_rows = static_cast<int>(owned.n_elements());
 
     matrix.reinit(blocks_of(mesh), false);
-    input.reinit(owned, mesh.ranks.communicator);
-    output.reinit(input);
 
     for (const unsigned int c : mesh.assembled_cells) {
       const auto [a, b] = mesh.structure.cells[c].nodes;
@@ -114,8 +112,7 @@ struct SystemMatrix::Storage {
   int first_row = 0;
   int n_rows = 0;
   dealii::TrilinosWrappers::SparseMatrix matrix;
-  dealii::TrilinosWrappers::MPI::Vector input;
-  dealii::TrilinosWrappers::MPI::Vector output;
+
   std::vector<std::array<int, 4>> offsets; ///< For each assembled cell
 };
 
@@ -202,11 +199,15 @@ void SystemMatrix::finish_diagonal(const Eigen::VectorXd &traces) {
   }
 }
 
-Eigen::VectorXd SystemMatrix::multiply(const Eigen::Ref<const Eigen::VectorXd> &unknowns) const {
-  to_own_rows(system, unknowns.data(), storage->input.begin());
-  storage->matrix.vmult(storage->output, storage->input);
-  Eigen::VectorXd product = Eigen::VectorXd::Zero(unknowns.size());
-  from_own_rows(system, storage->output.begin(), product.data());
+Eigen::MatrixXd SystemMatrix::multiply(const Eigen::MatrixXd &unknowns) const {
+  Eigen::MatrixXd product = Eigen::MatrixXd::Zero(unknowns.rows(), unknowns.cols());
+  Epetra_MultiVector input(system.matrix.RowMap(), static_cast<int>(unknowns.cols()), false);
+  Epetra_MultiVector output(system.matrix.RowMap(), input.NumVectors(), false);
+  for (int j = 0; j < input.NumVectors(); ++j)
+    to_own_rows(system, unknowns.col(j).data(), input[j]);
+  system.matrix.Multiply(false, input, output);
+  for (int j = 0; j < input.NumVectors(); ++j)
+    from_own_rows(system, output[j], product.col(j).data());
   mesh.ranks.sum(product);
   return product;
 }

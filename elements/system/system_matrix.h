@@ -23,7 +23,7 @@ public:
   /// Replaces the matrix by the sum over cells, plus blocks at nodes in global axes.
   void assemble(const CellMatrix &cell_matrix, const std::map<unsigned int, Matrix6> &at_nodes);
 
-  Eigen::VectorXd multiply(const Eigen::Ref<const Eigen::VectorXd> &unknowns) const;
+  Eigen::MatrixXd multiply(const Eigen::MatrixXd &unknowns) const;
 
   /// False if the matrix is singular.
   bool factorize();
