@@ -10,6 +10,12 @@ void Partials::add_motion(unsigned int state, const Cell &cell, const LocalVecto
       by_displacement.push_back({state, 6 * cell.nodes[i / 6] + i % 6, weight * global[i]});
 }
 
+void Partials::add_motion(unsigned int state, const NodalVector &derivative, double weight) {
+  for (unsigned int i = 0; i < derivative.size(); ++i)
+    if (derivative[i] != 0)
+      by_displacement.push_back({state, i, weight * derivative[i]});
+}
+
 LocalVector axial_force_derivative(const Cell &cell, const SectionProperties &section) {
   // The force is minus the first end force, and the stiffness matrix is symmetric.
   return cell.element->elastic_forces(cell, section, {-1});
@@ -57,11 +63,12 @@ void add_mode_partials(const Statics &statics, const Modes &modes, Eigen::Index 
                        double weight, Partials &partials) {
   const Assembler &assembler = statics.assembler;
   const Blend blend = modes.a.plus(-(modes.values[i] + modes.values[j]) / 2, modes.b);
+  const bool stressed = blend.geometric != 0;
+  NodalVector by_motion = NodalVector::Zero(stressed ? modes.shapes.rows() : 0);
   for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];
     const LocalVector left = to_local(cell, modes.shapes.col(i).data());
     const LocalVector right = to_local(cell, modes.shapes.col(j).data());
-    const bool stressed = blend.geometric != 0;
     const double by_force =
         stressed
             ? weight * blend.geometric *
@@ -76,9 +83,12 @@ void add_mode_partials(const Statics &statics, const Modes &modes, Eigen::Index 
       partials.by_variable.push_back({variation.variable, value});
     }
     if (stressed)
-      partials.add_motion(*modes.state, cell, axial_force_derivative(cell, assembler.section(c)),
-                          by_force);
+      add_to_nodes(cell,
+                   by_force * to_global(cell, axial_force_derivative(cell, assembler.section(c))),
+                   by_motion.data());
   }
+  if (stressed)
+    partials.add_motion(*modes.state, by_motion, 1);
 }
 
 namespace {
@@ -99,10 +109,8 @@ void add_compliance_partials(const Statics &statics, unsigned int state, double 
                              Partials &partials) {
   const Assembler &assembler = statics.assembler;
   const Equilibrium &at = statics.states[state];
-  const NodalVector loads = equivalent_loads(statics, state);
-  for (unsigned int i = 0; assembler.mesh.ranks.is_first() && i < loads.size(); ++i)
-    if (loads[i] != 0)
-      partials.by_displacement.push_back({state, i, weight * loads[i]});
+  partials.add_motion(state, equivalent_loads(statics, state),
+                      assembler.mesh.ranks.is_first() ? weight : 0);
 
   for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];

@@ -22,6 +22,9 @@ struct Partials {
   void add_motion(unsigned int state, const Cell &cell, const LocalVector &derivative,
                   double weight);
 
+  /// Adds those by the motion of all nodes.
+  void add_motion(unsigned int state, const NodalVector &derivative, double weight);
+
   std::vector<ByVariable> by_variable;
   std::vector<ByDisplacement> by_displacement;
 };
