@@ -38,8 +38,7 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   if (resume != nullptr)
     design = run.clamp(saved(*resume, "design", design.size()));
   if (resume != nullptr && resume->count("move limits") > 0) {
-    --run.result.analyses; // This design has been counted.
-    if (std::optional<Point> point = run.analyse(design)) {
+    if (std::optional<Point> point = run.revisit(design)) {
       const bool fits = saved(*resume, "multipliers").size() == point->constraints.size();
       return method(run, std::move(*point), fits ? resume : nullptr);
     }
@@ -53,7 +52,7 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
     run.report(guessed ? "guess" : "unstable");
     if (guessed)
       return method(run, std::move(*guessed), nullptr);
-    point = run.analyse(point->design).value();
+    point = run.revisit(point->design).value();
   }
   return method(run, scale_to_limits(run, std::move(*point)), nullptr);
 }

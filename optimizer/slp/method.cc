@@ -1,42 +1,16 @@
 #include "optimizer/slp/cluster_multipliers.h"
 #include "optimizer/slp/move_limits.h"
 #include "optimizer/slp/scaling.h"
-#include "optimizer/slp/subproblem.h"
+#include "optimizer/slp/schedule.h"
 
 namespace gusset::optimizer {
 namespace {
-
-/// The widest move limits: with exact rows, with rough ones, and with eigenvalues, whose modes
-/// change order within a long step.
-constexpr double exact_move = 1;
-constexpr double rough_move = 0.4;
-constexpr double modal_move = 0.3;
-
-/// Once the objective has levelled off, the move limits shrink by this in each cycle, which removes
-/// the violation that rough rows leave. From the second on, they count as closed.
-constexpr double closing_factor = 0.6;
-constexpr double closed_move = 0.02;
-constexpr unsigned int closing_cycles = 20;
-
-/// The objective has levelled off when so many cycles have hardly lowered it. After the second
-/// number, "hardly" grows.
-constexpr Index level_window = 6;
-constexpr double patient_cycles = 20;
 
 /// The error of rough rows, as a share of a step's change of the objective.
 constexpr double rough_error = 0.1;
 
 /// Rows within this share of the last step from their limits enter a subproblem at once.
 constexpr double expected_reach = 0.3;
-
-/// A subproblem that leaves more violation than this is restoring feasibility.
-constexpr double unmet_row = feasibility_tolerance / 10;
-
-/// Problems with more variables than this open with rough rows, for at most so many cycles, while
-/// three cycles gain this share.
-constexpr Index few_variables = 100;
-constexpr Index longest_opening = 40;
-constexpr double opening_gain = 0.003;
 
 constexpr double first_penalty = 10;
 constexpr double greatest_penalty = 1e5;
@@ -46,26 +20,26 @@ constexpr double greatest_penalty = 1e5;
 class SequentialMethod {
 public:
   SequentialMethod(Run &run, Point first)
-      : run(run), point(std::move(first)), solvers(run),
-        widest(point.clusters.empty() ? exact_move : modal_move),
-        moves(point.design.size(), widest), multipliers(VectorXd::Zero(point.constraints.size())),
-        merit_weights(multipliers), constraint_gradient(VectorXd::Zero(point.design.size())) {}
+      : run(run), point(std::move(first)), solvers(run), schedule(run, point),
+        moves(point.design.size(), schedule.widest_move()),
+        heading(VectorXd::Zero(point.design.size())),
+        multipliers(VectorXd::Zero(point.constraints.size())), merit_weights(multipliers),
+        constraint_gradient(VectorXd::Zero(point.design.size())) {}
 
   void restore(const Checkpoint &checkpoint) {
     moves.restore(checkpoint);
     curvature.restore(checkpoint, point.design.size());
     multipliers = saved(checkpoint, "multipliers", multipliers.size());
     merit_weights = saved_or(checkpoint, "merit weights", multipliers);
-    merits = saved_or(checkpoint, "merits", {});
+    heading = saved_or(checkpoint, "heading", heading);
+    schedule.restore(checkpoint);
     penalty = saved_or(checkpoint, "penalty", VectorXd::Constant(1, penalty))[0];
-    widest = saved_or(checkpoint, "widest move", VectorXd::Constant(1, widest))[0];
-    is_closing = widest < modal_move;
   }
 
   Termination iterate() {
     Termination termination = Termination::cycle_limit;
     while (run.has_cycles_left()) {
-      if (is_closed() && finish_closing()) {
+      if (schedule.is_closed() && finish_closing()) {
         termination = Termination::stalled;
         break;
       }
@@ -85,32 +59,6 @@ public:
   }
 
 private:
-  bool is_closed() const { return is_closing && widest < closed_move; }
-
-  /// The number of cycles in the opening, or all so far if it lasts. It ends once the steps gain
-  /// little. Rough rows cost no solves, and their steps pass over shallow local optima.
-  Index opening_length() const {
-    if (point.design.size() <= few_variables)
-      return 0;
-    const Index window = 3;
-    Index k = window;
-    while (k < std::min(merits.size(), longest_opening) &&
-           merits[k] < (1 - opening_gain) * merits[k - window])
-      ++k;
-    return k;
-  }
-  bool is_opening() const {
-    return point.design.size() > few_variables && merits.size() <= opening_length() &&
-           run.cycles_in_start <= longest_opening;
-  }
-
-  /// Among many variables, a few that have not settled hardly show in the gain.
-  double dilution() const {
-    return std::max(1., static_cast<double>(point.design.size()) / few_variables);
-  }
-
-  double kkt_tolerance() const { return std::sqrt(run.options.tolerance); }
-
   /// Whether the problem's gradients are those at `point`.
   bool is_current() const { return run.last_design == point.design; }
 
@@ -120,7 +68,7 @@ private:
       scale_to_feasibility(run, point);
       subproblem.reset();
     }
-    return point.feasible() || widest < feasibility_tolerance / 100;
+    return point.feasible() || schedule.widest_move() < feasibility_tolerance / 100;
   }
 
   /// Each variable's share of the objective. One that costs nothing has that of its constraints.
@@ -134,22 +82,25 @@ private:
     if (!subproblem) {
       run.poll();
       const double reach = std::pow(1 + moves.limits.maxCoeff(), 3);
-      subproblem.emplace(run, point, multipliers, std::min(is_closing ? -0.1 : -0.5, 1 / reach - 1),
-                         is_opening());
+      subproblem.emplace(run, point, multipliers,
+                         std::min(schedule.is_closing() ? -0.1 : -0.5, 1 / reach - 1),
+                         schedule.is_opening());
     }
     const bool is_rough = !subproblem->rough.chosen.empty();
-    if (is_rough && widest > rough_move)
-      moves.limits = moves.limits.cwiseMin(widest = rough_move);
+    if (is_rough)
+      schedule.narrow_for_rough_rows();
+    moves.limits = moves.limits.cwiseMin(schedule.widest_move());
 
-    const bool for_feasibility = is_closing && !is_rough && !point.feasible();
+    const bool for_feasibility = schedule.is_closing() && !is_rough && !point.feasible();
     Subproblem::Terms terms{moves.down(run, point.design),
                             moves.up(run, point.design),
                             curvature,
                             shares(point),
                             for_feasibility ? 0. : 1.,
                             penalty,
-                            widest,
-                            expected_reach * last_length};
+                            schedule.widest_move(),
+                            expected_reach * last_length,
+                            heading};
     std::optional<Step> step = subproblem->solve(terms, multipliers, solvers);
 
     // A step that stays infeasible and hardly tries may only need a higher price on violation.
@@ -159,7 +110,7 @@ private:
       step = subproblem->solve(terms, multipliers, solvers);
     }
     if (!step || for_feasibility ||
-        (is_closing && step->violation > unmet_row && run.result.feasible()))
+        (schedule.is_closing() && step->violation > unmet_row && run.result.feasible()))
       return step; // Its multipliers say nothing of the optimum.
 
     // Curvature can be learnt, and optimality judged, only from the true gradient.
@@ -180,9 +131,9 @@ private:
   std::optional<Termination> reason_to_end(const Step &step) const {
     const double gain = -step.objective_change;
 
-    if (point.feasible() && dilution() * gain < run.options.tolerance && knows_gradient &&
+    if (point.feasible() && schedule.dilution() * gain < run.options.tolerance && knows_gradient &&
         run.residual(point, multipliers, subproblem->objective_gradient + constraint_gradient) <=
-            kkt_tolerance())
+            run.kkt_tolerance())
       return Termination::converged;
     if (run.is_outdone(point, gain))
       return Termination::stalled;
@@ -190,7 +141,7 @@ private:
     constexpr double short_step = 1e-4;
     constexpr double no_step = 1e-10;
     const double largest = step.change.cwiseAbs().maxCoeff();
-    if (step.violation > unmet_row && !(is_closing && run.result.feasible()) &&
+    if (step.violation > unmet_row && !(schedule.is_closing() && run.result.feasible()) &&
         step.violation > (1 - short_step / 10) * point.max_violation && largest < short_step)
       return Termination::infeasible;
     return largest < no_step ? std::optional(Termination::stalled) : std::nullopt;
@@ -202,7 +153,7 @@ private:
 
   void learn_curvature(const Point &trial, const Step &step) {
     // While restoring, the multipliers are the penalty, and say nothing of the optimum.
-    if (step.violation > unmet_row || !step.is_coupled || !knows_gradient || is_closing)
+    if (step.violation > unmet_row || !step.is_coupled || !knows_gradient || schedule.is_closing())
       return;
     const VectorXd before =
         (subproblem->objective_gradient + constraint_gradient).cwiseQuotient(point.design);
@@ -223,7 +174,7 @@ private:
     // saddle: under limits on eigenvalues, and where few constraints hold many variables. So the
     // first step is shaken a little.
     const bool is_loose =
-        4 * (step.multipliers.array() > 0).count() < design.size() && !is_opening();
+        4 * (step.multipliers.array() > 0).count() < design.size() && !schedule.is_opening();
     if (run.cycles_in_start == 1 && (!point.clusters.empty() || is_loose)) {
       const double size =
           (point.clusters.empty() ? 0.003 : 0.03) * step.change.cwiseAbs().maxCoeff();
@@ -276,60 +227,33 @@ private:
       learn_curvature(*trial, step);
     // Rough rows ask for their growth whatever the move limits, so no shorter step is to be had.
     const bool is_forced = step.change.maxCoeff() > 1.01 * moves.limits.maxCoeff();
-    const Verdict verdict = !trial                    ? Verdict::rejected
-                            : is_closing || is_forced ? Verdict::good
-                                                      : judge(*trial, step);
+    const Verdict verdict = !trial                               ? Verdict::rejected
+                            : schedule.is_closing() || is_forced ? Verdict::good
+                                                                 : judge(*trial, step);
     if (verdict == Verdict::rejected) {
       moves.limits = moves.limits.cwiseMin(std::min(length, moves.limits.maxCoeff()) / 2);
+      heading.setZero();
       report(trial ? "rejected" : "unstable", step);
       return;
     }
 
+    heading = (taken.array() * moves.last_step.array() > 0).select(taken, 0);
     moves.adapt(taken, 0.5,
                 verdict == Verdict::poor ? 1
                 : step.rough_share > 0.5 ? 1.2
                                          : 1.5,
-                widest);
+                schedule.widest_move());
     if (verdict == Verdict::poor)
       moves.limits = moves.limits.cwiseMin(0.7 * std::max(length, moves.limits.maxCoeff() / 4));
     last_length = std::sqrt(shares(point).dot(taken.cwiseAbs2()));
     point = std::move(*trial);
     subproblem.reset();
-    follow_progress(step);
-    report(step.violation > unmet_row ? "restoring" : "step", step);
-  }
-
-  bool has_levelled(const Step &step) const {
-    if (merits.size() <=
-        std::max(level_window, opening_length() + (step.has_exact_rows ? level_window : 1)))
-      return false;
-    // Patience wanes as the cycles pass, and sooner where rough rows keep a run from converging.
-    const double patience = std::max(patient_cycles, run.options.max_cycles / 15.);
-    const double age = run.cycles_in_start / (step.rough_share > 0 ? patience : 2 * patience);
-    const double least_gain =
-        std::max(5 * run.options.tolerance * std::max(1 / dilution(), std::pow(age, 4)),
-                 step.rough_share * std::min(point.max_violation, kkt_tolerance()));
-    // With exact rows, a loss only shows that the earlier merit was too good to be true.
-    const double gain =
-        1 - merits.tail(level_window).minCoeff() / merits[merits.size() - 1 - level_window];
-    return (step.rough_share > 0 ? gain : std::abs(gain)) < least_gain;
-  }
-
-  /// Starts closing once the steps gain less than their own error, or the cycles run out.
-  void follow_progress(const Step &step) {
-    if (step.violation <= unmet_row) {
-      // The objective as it would be with the active constraints just met
-      merits.conservativeResize(merits.size() + 1);
-      merits[merits.size() - 1] =
-          point.objective * (1 + multipliers.dot(point.constraints.cwiseMax(0)));
-    }
-    const unsigned int reserve =
-        step.rough_share > 0 ? closing_cycles : std::min(5U, run.options.max_cycles / 4);
-    is_closing = is_closing || has_levelled(step) || !run.has_cycles_left(reserve);
-    if (is_closing)
-      widest = step.rough_share > 0 || widest < closed_move ? closing_factor * widest
-                                                            : closing_factor * closed_move;
+    schedule.follow(step, point, multipliers);
+    if (verdict == Verdict::poor || schedule.is_opening() || schedule.is_closing())
+      heading.setZero();
+    const double widest = schedule.widest_move();
     moves.limits = moves.limits.cwiseMin(widest).cwiseMax(0.02 * step.rough_share * widest);
+    report(step.violation > unmet_row ? "restoring" : "step", step);
   }
 
   /// Leaves the start's best design in the result, with its true residual.
@@ -341,10 +265,8 @@ private:
       salvage(run);
 
       const bool is_here = run.is_best(point);
-      if (!is_here || !is_current()) {
-        --run.result.analyses; // This design has been counted.
-        point = run.analyse(VectorXd(is_here ? point.design : run.result.design)).value();
-      }
+      if (!is_here || !is_current())
+        point = run.revisit(is_here ? point.design : run.result.design).value();
       std::vector<Weight> weights = cluster_multipliers.weights(multipliers, point.clusters);
 
       constraint_gradient = run.problem.weighted_gradient(weights).cwiseProduct(point.design);
@@ -355,18 +277,19 @@ private:
     run.conclude(point, multipliers,
                  point.objective_gradient.cwiseProduct(point.design) / point.objective +
                      constraint_gradient);
-    if (run.result.residual.value_or(1) <= kkt_tolerance())
+    if (run.result.residual.value_or(1) <= run.kkt_tolerance())
       return Termination::converged;
-    return run.has_cycles_left(closing_cycles) ? termination : Termination::cycle_limit;
+    return schedule.has_time_to_close() ? termination : Termination::cycle_limit;
   }
 
   void report(const char *kind, const Step &step) {
     run.report(kind, step.lp_iterations, [&](Checkpoint &checkpoint) {
       checkpoint["design"] = point.design;
       checkpoint["multipliers"] = multipliers;
-      checkpoint["merits"] = merits;
+      checkpoint["merit weights"] = merit_weights;
+      checkpoint["heading"] = heading;
       checkpoint["penalty"] = VectorXd::Constant(1, penalty);
-      checkpoint["widest move"] = VectorXd::Constant(1, widest);
+      schedule.save(checkpoint);
       moves.save(checkpoint);
       curvature.save(checkpoint);
     });
@@ -376,18 +299,17 @@ private:
   Point point;
   LpSolvers solvers;
   std::optional<Subproblem> subproblem; ///< At `point`, once it is needed
-  double widest;
+  Schedule schedule;
   MoveLimits moves;
   double last_length = 0; ///< The root mean square of the last step, by the variables' shares
   Curvature curvature;
+  VectorXd heading; ///< The last step of each variable that kept its direction in it
   VectorXd multipliers;
   ClusterMultipliers cluster_multipliers;
   VectorXd merit_weights;
   VectorXd constraint_gradient; ///< Weighted by the multipliers
   bool knows_gradient = false;  ///< Whether that is exact
-  VectorXd merits;
   double penalty = first_penalty;
-  bool is_closing = false;
 };
 
 const Registration<Method>

@@ -61,6 +61,11 @@ std::optional<Point> Run::analyse(const VectorXd &design) {
   return point;
 }
 
+std::optional<Point> Run::revisit(const VectorXd &design) {
+  --result.analyses;
+  return analyse(VectorXd(design)); // A copy, since the analysis may replace the original
+}
+
 void Run::keep(const Point &point) {
   result.design = point.design;
   result.objective = point.objective;

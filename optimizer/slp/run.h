@@ -24,6 +24,9 @@ public:
   /// Analyses a design, and keeps it if it is the best. Empty if it cannot be analysed.
   std::optional<Point> analyse(const VectorXd &design);
 
+  /// The same for a design that has been counted, so that the problem has its gradients again.
+  std::optional<Point> revisit(const VectorXd &design);
+
   /// Tells the observer of the design analysed last. `save` adds the method's own state to a
   /// checkpoint. Throws `Interruption`.
   void report(const char *step, unsigned int lp_iterations = 0,
@@ -41,6 +44,9 @@ public:
 
   /// See `Result::residual`.
   double residual(const Point &point, const VectorXd &multipliers, const VectorXd &gradient) const;
+
+  /// The greatest residual of a run that has converged.
+  double kkt_tolerance() const { return std::sqrt(options.tolerance); }
 
   /// Whether going on from here is unlikely to beat an earlier start.
   bool is_outdone(const Point &point, double promised_gain) const;

@@ -56,7 +56,7 @@ Point scale_to_limits(Run &run, Point point) {
       break;
     const std::optional<Point> next = analyse_start(run, scaled);
     if (!next)
-      return run.analyse(point.design).value();
+      return run.revisit(point.design).value();
     point = *next;
     if (point.design != scaled)
       break;
@@ -73,7 +73,7 @@ bool scale_to_feasibility(Run &run, Point &point) {
     std::optional<Point> next = run.analyse(scaled);
     run.report(next ? "scaled" : "unstable");
     const double before = point.max_violation;
-    point = next ? std::move(*next) : run.analyse(point.design).value();
+    point = next ? std::move(*next) : run.revisit(point.design).value();
     if (point.max_violation > before / 2)
       break;
   }
@@ -85,8 +85,7 @@ void salvage(Run &run) {
   const double best = run.result.feasible() ? run.result.objective : HUGE_VAL;
   if (!(run.promise.scaled_objective < (1 - 1e-5) * best || run.promise.objective < 0.99 * best))
     return;
-  --run.result.analyses; // This design has been counted.
-  if (std::optional<Point> point = run.analyse(VectorXd(run.promise.design)))
+  if (std::optional<Point> point = run.revisit(run.promise.design))
     scale_to_feasibility(run, *point);
 }
 

@@ -12,6 +12,10 @@ constexpr double work_of_rounds = 3 * dense_work;
 /// Without exact rows, coupled curvature is worth no more than this.
 constexpr double work_on_rough_rows = dense_work / 10;
 
+/// Where no curvature is learnt, the first is too great along the ways in which forces move. So a
+/// variable that keeps its direction carries on this share of its last step.
+constexpr double momentum = 0.7;
+
 /// The secants count as so many rows.
 constexpr double coupling_rows = 60;
 
@@ -111,6 +115,9 @@ std::optional<Step> Subproblem::solve(const Terms &terms, const VectorXd &last_m
           ? solvers.dense.get()
           : solvers.sparse.get();
   terms.curvature.apply(terms.shares, solver->takes_coupling(), program);
+
+  if (!solver->takes_coupling())
+    program.cost -= momentum * program.curvature.cwiseProduct(terms.heading);
 
   unsigned int iterations = 0;
   double spent = 0;

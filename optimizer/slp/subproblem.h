@@ -47,8 +47,9 @@ public:
     VectorXd shares;
     double objective_weight;
     double penalty;
-    double widest; ///< Of the move limits
-    double reach;  ///< The size of the last step
+    double widest;           ///< Of the move limits
+    double reach;            ///< The size of the last step
+    const VectorXd &heading; ///< The step that the variables would keep on with
   };
 
   std::optional<Step> solve(const Terms &terms, const VectorXd &last_multipliers,

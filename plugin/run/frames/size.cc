@@ -97,8 +97,7 @@ private:
     }
     if (!is_first)
       options.guess = {};
-    else if (resume == nullptr && options.method != "thesis" && options.max_cycles > 0 &&
-             options.guess.size() == 0)
+    else if (resume == nullptr && options.max_cycles > 0 && options.guess.size() == 0)
       options.guess = fully_stressed(problem, options.should_stop);
 
     Outcome outcome;
