@@ -1,6 +1,7 @@
 #include "gusset/optimization/gradient_check.h"
 
-#include "optimizer/slp/scaling.h"
+#include "optimizer/ranks/gathered_problem.h"
+#include "optimizer/slp/highest.h"
 
 #include <limits>
 #include <random>
@@ -33,7 +34,7 @@ std::vector<std::vector<Index>> checked_sums(const Evaluation &base, Index most)
     sums.insert(sums.end(), runs.begin(), runs.end() - (runs.size() > 1 ? 1 : 0));
   }
   for (const Index j :
-       highest_constraints(base.constraints, -std::numeric_limits<double>::infinity(), most))
+       highest_places(base.constraints, -std::numeric_limits<double>::infinity(), most))
     if (!clustered[j])
       sums.push_back({j});
   return sums;
@@ -43,6 +44,10 @@ std::vector<std::vector<Index>> checked_sums(const Evaluation &base, Index most)
 
 GradientCheck check_gradients(Problem &problem, const VectorXd &design, Index most_directions,
                               Index most_constraints) {
+  if (auto *divided = dynamic_cast<DividedProblem *>(&problem)) {
+    GatheredProblem gathered(*divided);
+    return check_gradients(gathered, gathered.whole(design), most_directions, most_constraints);
+  }
   std::mt19937 engine;
   const auto random = [&] { return static_cast<double>(engine()) / std::mt19937::max(); };
   const Index n = design.size();

@@ -25,11 +25,15 @@ Method find_method(const Run &run) {
 VectorXd random_start(const Run &run) {
   VectorXd design = run.clamp(run.problem.start());
   if (run.result.design.size() > 0)
-    design *= run.result.design.cwiseQuotient(design).mean();
+    design *= run.variables.sum_of(run.result.design.cwiseQuotient(design).sum()) /
+              static_cast<double>(run.n_variables);
   std::seed_seq seeds{run.options.seed, run.start};
   std::mt19937 engine(seeds);
-  for (double &value : design)
-    value *= std::pow(start_spread, 2 * (static_cast<double>(engine()) / std::mt19937::max()) - 1);
+  for (Index i = 0, n_drawn = 0; i < design.size(); n_drawn = run.division.variable_key(i++) + 1) {
+    engine.discard(run.division.variable_key(i) - n_drawn);
+    design[i] *=
+        std::pow(start_spread, 2 * (static_cast<double>(engine()) / std::mt19937::max()) - 1);
+  }
   return run.clamp(design);
 }
 

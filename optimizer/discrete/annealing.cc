@@ -1,5 +1,7 @@
 #include "optimizer/discrete/annealing.h"
 
+#include <utility>
+
 namespace gusset::optimizer {
 namespace {
 
@@ -18,12 +20,14 @@ constexpr double highest_price = 100;
 } // namespace
 
 Annealing::Annealing(const ChoiceModel &model, const Selection &centre, double inertia)
-    : constraints(model.constraints(centre)),
+    : model(model), constraints(model.constraints(centre)),
       first_prices(VectorXd::Constant(constraints.size(), model.base_objective)) {
   VectorXd greatest = VectorXd::Zero(constraints.size());
   for (Index i = 0; i < model.slopes.cols(); ++i)
     for (Eigen::SparseMatrix<double>::InnerIterator entry(model.slopes, i); entry; ++entry)
       greatest[entry.row()] = std::max(greatest[entry.row()], std::abs(entry.value()));
+
+  model.team.reduce(greatest.data(), 0, model.n_shared);
 
   for (Index c = 0; c < model.n_choices(); ++c) {
     const Choice &choice = model.choices[c];
@@ -59,15 +63,21 @@ Annealing::Annealing(const ChoiceModel &model, const Selection &centre, double i
 
     // A constraint is first priced at the cheapest way to relieve it.
     const double cost = std::abs(window.costs[n - 1] - window.costs[0]);
-    typical_step += cost / static_cast<double>((n - 1) * model.n_choices());
+    typical_step += cost / static_cast<double>(n - 1);
     for (Index k = 0; k < window.effects.rows(); ++k)
       if (const double relief = window.effects(k, 0) - window.effects(k, n - 1);
           relief > 0 && cost > 0)
         first_prices[window.rows[k]] = std::min(first_prices[window.rows[k]], cost / relief);
   }
+  auto n_choices = static_cast<double>(model.n_choices());
+  model.team.combine({&typical_step, &work_of_sweep, &n_choices});
+  typical_step /= n_choices;
+  VectorXd bargains = -first_prices.head(model.n_shared);
+  model.team.reduce(bargains.data(), 0, model.n_shared);
+  first_prices.head(model.n_shared) = -bargains;
 }
 
-bool Annealing::try_move(Window &window, Index option, double allowance) {
+void Annealing::try_move(Window &window, Index option, double allowance) {
   const double *before = window.effects.col(window.taken).data();
   const double *after = window.effects.col(option).data();
   double change = window.costs[option] - window.costs[window.taken];
@@ -77,11 +87,11 @@ bool Annealing::try_move(Window &window, Index option, double allowance) {
         prices[window.rows[k]] * (std::max(0., value + after[k] - before[k]) - std::max(0., value));
   }
   if (change >= allowance)
-    return false;
+    return;
   for (std::size_t k = 0; k < window.rows.size(); ++k)
     constraints[window.rows[k]] += after[k] - before[k];
   window.taken = option;
-  return true;
+  has_moved = true;
 }
 
 void Annealing::sweep(double temperature, std::minstd_rand &engine) {
@@ -96,11 +106,18 @@ void Annealing::sweep(double temperature, std::minstd_rand &engine) {
   }
 }
 
-bool Annealing::reprice(double rise, double fall) {
+Annealing::State Annealing::reprice(double rise, double fall) {
+  model.divide(constraints);
   const auto is_violated = constraints.array() > 0;
   prices = is_violated.select((rise * prices).cwiseMin(highest_price * first_prices),
                               (fall * prices).cwiseMax(lowest_price * first_prices));
-  return is_violated.any();
+  double cost = 0;
+  for (const Window &window : windows)
+    cost += window.costs[window.taken];
+  double violated = is_violated.any() ? 1 : 0;
+  double moved = std::exchange(has_moved, false) ? 1 : 0;
+  model.team.combine({&cost, &violated, &moved});
+  return {cost, violated > 0, moved > 0};
 }
 
 Selection Annealing::selection() const {
@@ -116,32 +133,30 @@ Selection Annealing::cool(double heat, std::minstd_rand &engine) {
   const auto n_sweeps =
       static_cast<unsigned int>(std::clamp(annealing_work / work_of_sweep, 20., 3000.));
   std::pair<double, Selection> best{HUGE_VAL, {}};
-  const auto keep = [&] {
-    double cost = 0;
-    for (const Window &window : windows)
-      cost += window.costs[window.taken];
-    if (cost < best.first)
-      best = {cost, selection()};
+  const auto keep = [&](const State &state) {
+    if (state.cost < best.first)
+      best = {state.cost, selection()};
   };
   for (unsigned int k = 0; k < n_sweeps; ++k) {
     const double done = static_cast<double>(k) / n_sweeps;
     sweep(typical_step * heat * std::pow(cooling, done), engine);
-    if (!reprice(1.2, 0.99))
-      keep();
+    if (const State state = reprice(1.2, 0.99); !state.is_violated)
+      keep(state);
   }
 
   // The prices only rise from here on, until no move pays.
   constexpr unsigned int most_quenches = 60;
-  bool has_moved = true;
-  for (unsigned int k = 0; k < most_quenches && (reprice(1.3, 1) || has_moved); ++k) {
-    has_moved = false;
+  State state = reprice(1.3, 1);
+  for (unsigned int k = 0; k < most_quenches && (k == 0 || state.is_violated || state.has_moved);
+       ++k) {
     for (Window &window : windows)
       for (Index o = 0; o < window.costs.size(); ++o)
         if (o != window.taken)
-          has_moved = try_move(window, o, 0) || has_moved;
+          try_move(window, o, 0);
+    state = reprice(1.3, 1);
   }
-  if (best.second.empty() || !reprice(1, 1))
-    keep();
+  if (std::isinf(best.first) || !state.is_violated)
+    keep(state);
   return best.second;
 }
 

@@ -7,7 +7,8 @@
 namespace gusset::optimizer {
 
 /// Simulated annealing on a model, among the options near to a selection. Each violated constraint
-/// has a price, which rises while it stays violated.
+/// has a price, which rises while it stays violated. Each rank anneals its own choices, and the
+/// ranks meet after each sweep.
 class Annealing {
 public:
   /// The model must have been made at `centre`, or near to it. Leaving that costs the share
@@ -29,14 +30,23 @@ private:
   };
 
   /// Moves a window to an option if that costs less than `allowance`, violations included.
-  bool try_move(Window &window, Index option, double allowance);
+  void try_move(Window &window, Index option, double allowance);
 
   Selection selection() const;
 
   void sweep(double temperature, std::minstd_rand &engine);
 
-  /// Returns whether any constraint is violated.
-  bool reprice(double rise, double fall);
+  /// The same on all ranks.
+  struct State {
+    double cost;
+    bool is_violated;
+    bool has_moved;
+  };
+
+  /// Brings the ranks' moves together, and changes the prices by these factors.
+  State reprice(double rise, double fall);
+
+  const ChoiceModel &model;
 
   std::vector<Window> windows;
   VectorXd constraints;
@@ -44,6 +54,7 @@ private:
   VectorXd prices;
   double typical_step = 0;
   double work_of_sweep = 0;
+  bool has_moved = true; ///< Since the ranks last met
 };
 
 } // namespace gusset::optimizer

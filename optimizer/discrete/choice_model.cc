@@ -1,6 +1,7 @@
 #include "optimizer/discrete/choice_model.h"
 
-#include "optimizer/slp/scaling.h"
+#include "optimizer/slp/divided_rows.h"
+#include "optimizer/slp/highest.h"
 
 #include <algorithm>
 #include <array>
@@ -42,23 +43,33 @@ double violation_change(const VectorXd &constraints, const Effect &change) {
 
 ChoiceModel::ChoiceModel(Run &run, const Point &point, const std::vector<Choice> &choices,
                          bool exact)
-    : choices(choices), lower(run.lower), upper(run.upper), design(point.design),
-      base_objective(point.objective),
+    : team(run.variables), choices(choices), lower(run.lower), upper(run.upper),
+      design(point.design), base_objective(point.objective),
       objective_slopes(point.objective_gradient.cwiseProduct(design)) {
-  const std::vector<Index> chosen =
-      highest_constraints(point.constraints, -0.8, exact ? 4000 : point.constraints.size());
-  values = point.constraints(chosen);
-  if (!exact) {
-    slopes = run.problem.sparse_gradients(chosen) * design.asDiagonal();
-  } else {
-    const MatrixXd gradients = design.asDiagonal() * run.problem.gradients(chosen);
-    const std::vector<Index> kept = distinct_rows(values, gradients);
-    values = values(kept).eval();
+  constexpr double floor = -0.8;
+  if (exact) {
+    const std::vector<Listed> chosen = list_highest(run, point, floor, 4000);
+    const MatrixXd gradients = design.asDiagonal() * run.problem.gradients(places_of(chosen));
+    const std::vector<Index> kept = distinct_rows(values_of(chosen), gradients);
+    values = values_of(chosen)(kept);
     slopes = gradients(Eigen::all, kept).transpose().sparseView(1, 1e-10);
+  } else {
+    const DividedRows rows(run, point, places_above(point.constraints, floor), nullptr);
+    values = rows.values;
+    slopes = rows.slopes;
+    n_shared = team.size > 1 ? rows.n_shared : 0;
   }
-  const Eigen::ArrayXd relief =
-      -(slopes * VectorXd::Ones(design.size())).array() / (1 + values.array());
-  degrees = relief.round().max(1).min(greatest_degree).cast<int>();
+  VectorXd sums = slopes * VectorXd::Ones(design.size());
+  const VectorXd own = slopes.cwiseAbs() * VectorXd::Ones(design.size());
+  VectorXd all = own;
+  team.sum(sums.head(n_shared), all.head(n_shared));
+  shares = (all.array() > 0).select(own.cwiseQuotient(all), 1. / team.size);
+  degrees = (-sums.array() / (1 + values.array())).round().max(1).min(greatest_degree).cast<int>();
+}
+
+void ChoiceModel::divide(VectorXd &parts) const {
+  team.sum(parts.head(n_shared));
+  parts.head(n_shared).array() *= shares.head(n_shared).array();
 }
 
 double ChoiceModel::cost(Index choice, Index option) const {
@@ -89,16 +100,17 @@ Effect ChoiceModel::effect(Index choice, Index option) const {
 }
 
 double ChoiceModel::objective(const Selection &selection) const {
-  double sum = base_objective;
+  double sum = 0;
   for (Index c = 0; c < n_choices(); ++c)
     sum += cost(c, selection[c]);
-  return sum;
+  return base_objective + team.sum_of(sum);
 }
 
 VectorXd ChoiceModel::constraints(const Selection &selection) const {
-  VectorXd sum = values;
+  VectorXd sum = values.cwiseProduct(shares);
   for (Index c = 0; c < n_choices(); ++c)
     sum += effect(c, selection[c]);
+  divide(sum);
   return sum;
 }
 
@@ -168,13 +180,13 @@ Selection repair(const ChoiceModel &model, Selection selection, Index held) {
     return rows.row(a).nonZeros() < rows.row(b).nonZeros();
   });
   for (const Index j : order)
-    while (constraints[j] > feasibility_tolerance / 2 && improve(j)) {
+    while (constraints[j] > model.shares[j] * feasibility_tolerance / 2 && improve(j)) {
     }
   return selection;
 }
 
 Selection trim(const ChoiceModel &model, Selection selection, double margin) {
-  VectorXd constraints = model.constraints(selection).array() + margin;
+  VectorXd constraints = model.constraints(selection) + margin * model.shares;
   std::vector<std::tuple<double, Index, Index>> savings;
   for (Index c = 0; c < model.n_choices(); ++c)
     for (Index o = std::max<Index>(0, selection[c] - model.reach(c, 3)); o < selection[c]; ++o)

@@ -22,8 +22,13 @@ public:
   /// What it does to the constraints.
   Eigen::SparseVector<double> effect(Index choice, Index option) const;
 
+  /// Both are collective. The constraints are this rank's parts; see `divide`.
   double objective(const Selection &selection) const;
   VectorXd constraints(const Selection &selection) const;
+
+  /// Adds up the ranks' parts of the shared constraints, and divides them again by `shares`. So if
+  /// every rank meets its part, the constraint is met.
+  void divide(VectorXd &parts) const;
 
   /// The option nearest to the point in each choice.
   Selection nearest() const;
@@ -40,6 +45,7 @@ public:
   Index n_choices() const { return static_cast<Index>(choices.size()); }
   Index n_options(Index choice) const { return choices[choice].options.cols(); }
 
+  const Team &team; ///< Among which the choices are divided
   const std::vector<Choice> &choices;
   const VectorXd &lower;
   const VectorXd &upper;
@@ -49,6 +55,8 @@ public:
   VectorXd values;                    ///< Of the constraints that are modelled
   Eigen::SparseMatrix<double> slopes; ///< By relative change; a row a constraint
   Eigen::ArrayXi degrees;             ///< Each constraint goes as the sizes to minus this power
+  Index n_shared = 0;                 ///< The first constraints, which all of the team have
+  VectorXd shares;                    ///< Of each constraint's slopes, that this rank has
 };
 
 /// Enlarges the choices that help most for their cost, until the model is met or nothing helps.

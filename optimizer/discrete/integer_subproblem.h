@@ -6,6 +6,9 @@
 
 namespace gusset::optimizer {
 
+/// Beyond this many choices, branch and bound takes too long.
+constexpr std::size_t most_integer_choices = 60;
+
 /// The cheapest selection that the model allows near its own point.
 struct IntegerSubproblem {
   Index reach;   ///< How many options either way from the nearest

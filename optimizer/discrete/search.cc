@@ -8,9 +8,6 @@
 namespace gusset::optimizer {
 namespace {
 
-/// Beyond this many choices, branch and bound takes too long.
-constexpr std::size_t most_integer_choices = 60;
-
 /// Of all integer subproblems together; see `IntegerSubproblem::solve`.
 constexpr double most_integer_work = 6e8;
 
@@ -24,7 +21,7 @@ constexpr std::size_t most_kicks = 12;
 constexpr std::size_t most_enumerated = 400;
 
 /// The problem with its choices made, for sizing the variables that are left.
-class Remainder : public Problem {
+class Remainder : public DividedProblem {
 public:
   Remainder(Run &run, VectorXd design, const std::vector<Choice> &choices)
       : run(run), design(std::move(design)), lower(run.lower), upper(run.upper) {
@@ -42,9 +39,11 @@ public:
   VectorXd weighted_gradient(const std::vector<Weight> &weights) override {
     return run.problem.weighted_gradient(weights);
   }
-  SparseRows sparse_gradients(const std::vector<Index> &chosen) override {
-    return run.problem.sparse_gradients(chosen);
+  const Division &division() const override { return run.division; }
+  RoughGradients rough_gradients(const std::vector<Index> &chosen) override {
+    return run.rough_gradients(chosen);
   }
+  double allow_error(double /*share*/) override { return 0; }
   bool is_equality(Index constraint) const override { return run.problem.is_equality(constraint); }
 
   std::optional<Evaluation> evaluate(const VectorXd &trial) override {
@@ -67,7 +66,7 @@ private:
 class DiscreteSearch {
 public:
   DiscreteSearch(Run &run, const std::vector<Choice> &choices)
-      : run(run), choices(choices), exact(run.lower.size() <= most_exact_variables) {}
+      : run(run), choices(choices), exact(run.n_variables <= most_exact_variables) {}
 
   Termination search() {
     const std::optional<Point> relaxed = run.analyse(run.clamp(run.problem.start()));
@@ -77,7 +76,8 @@ public:
       return Termination::stalled;
     latest = origin = std::make_shared<ChoiceModel>(run, *relaxed, choices, exact);
 
-    const bool is_small = choices.size() <= most_integer_choices;
+    const bool is_small =
+        run.variables.sum_of(static_cast<double>(choices.size())) <= most_integer_choices;
     if (!is_small)
       anneal();
     if (incumbent == nullptr)
@@ -103,6 +103,10 @@ private:
 
   bool has_budget() const { return run.result.analyses < run.options.max_discrete_analyses; }
 
+  bool is_visited(const Selection &selection) const {
+    return !run.variables.any(visited.count(selection) == 0);
+  }
+
   double cutoff() const {
     return run.result.feasible() ? run.result.objective * (1 - 1e-7)
                                  : std::numeric_limits<double>::infinity();
@@ -117,7 +121,7 @@ private:
       n_listed += choices[c].options.rows();
     }
     ++run.result.cycles;
-    if (n_listed < design.size()) {
+    if (run.variables.any(n_listed < design.size())) {
       Options options = run.options;
       options.starts = 1;
       options.guess = {};
@@ -127,7 +131,8 @@ private:
       const Result sized = solve(options, remainder);
       if (sized.termination == Termination::interrupted)
         throw Interruption();
-      if (sized.design.size() == 0 || (remainder.last && remainder.last->design == sized.design))
+      if (sized.design.size() == 0 ||
+          (remainder.last && run.are_same(remainder.last->design, sized.design)))
         return remainder.last;
       design = sized.design;
     }
@@ -179,7 +184,7 @@ private:
     constexpr double first_heat = 0.03;
     constexpr double inertia = 0.05;
     constexpr double slight_violation = 0.02;
-    std::minstd_rand engine(run.options.seed);
+    std::minstd_rand engine(run.options.seed + run.variables.rank);
     Selection selection = origin->nearest();
     for (unsigned int round = 0, n_mendings = 0, n_idle = 0;
          (round < n_rounds || n_mendings > 0) && n_idle < most_idle_rounds && has_budget();
@@ -194,7 +199,7 @@ private:
       else
         selection = Annealing(*latest, selection, inertia * (1 + n_mendings))
                         .cool(first_heat * std::pow(0.1, 1. * round / n_rounds), engine);
-      const bool is_new = visited.count(selection) == 0 && latest->objective(selection) < cutoff();
+      const bool is_new = !is_visited(selection) && latest->objective(selection) < cutoff();
       n_idle = is_new ? 0 : n_idle + 1;
       const double violation =
           is_new ? visit(selection, n_mendings > 0 ? "mended" : "annealed", true) : 0;
@@ -209,7 +214,7 @@ private:
     double margin = 0;
     for (unsigned int round = 0; round < 60 && margin < 0.2 && has_budget(); ++round) {
       selection = repair(*latest, selection);
-      if (visited.count(selection) > 0)
+      if (is_visited(selection))
         return;
       const double violation = visit(selection, "repaired", true);
       if (std::isinf(violation))

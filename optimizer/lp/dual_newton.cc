@@ -1,5 +1,5 @@
-#include "gusset/optimization/linear_program.h"
 #include "gusset/optimization/solve.h"
+#include "optimizer/lp/divided_solver.h"
 
 #include <stdexcept>
 #include <unordered_map>
@@ -19,9 +19,13 @@ constexpr double over_relaxation = 1.5;
 /// Given the multipliers, each column finds its own cheapest corner by a division. So the corners
 /// are never stored and may lie as close as floating-point numbers do, and only the multipliers are
 /// unknown. Newton's method maximizes the dual function, which is concave, over them.
-class DualNewton : public LpSolver {
+class DualNewton : public DividedSolver {
 public:
-  std::optional<LpSolution> solve(const LinearProgram &program) override {
+  std::optional<LpSolution> solve_divided(const LinearProgram &program, const Team &ranks,
+                                          Index n_shared_rows) override {
+    team = &ranks;
+    n_shared = n_shared_rows;
+    has_private_rows = team->any(program.rows.rows() > n_shared);
     if (!(program.curvature.array() > 0).all())
       throw InvalidOptions("the LP solver 'dual newton' needs curvature in every column");
     const Index m = program.rows.rows();
@@ -39,12 +43,16 @@ public:
         -softness.cwiseProduct(program.cost + weighted_sum(program.rows, solution.multipliers));
     for (double first_residual = 0;; ++solution.iterations) {
       solution.columns = wanted.cwiseMax(program.lower).cwiseMin(program.upper);
-      const VectorXd excess = program.rows * solution.columns - program.limits;
+      VectorXd excess = program.rows * solution.columns;
+      team->sum(excess.head(n_shared));
+      excess -= program.limits;
       const VectorXd pressure =
           ((solution.multipliers.array() <= least.array() && excess.array() < 0) ||
            (solution.multipliers.array() >= program.penalty && excess.array() > 0))
               .select(0, excess);
-      const double residual = m > 0 ? pressure.cwiseAbs().maxCoeff() : 0;
+      double residual = m > 0 ? pressure.cwiseAbs().maxCoeff() : 0;
+      if (has_private_rows)
+        residual = team->max_of(residual);
       first_residual = std::max(first_residual, residual);
       if (residual <= std::max(1e-8, 1e-3 * first_residual) ||
           solution.iterations == most_iterations)
@@ -55,7 +63,9 @@ public:
       const VectorXd step =
           newton_step(program, softness, free_softness, excess, solution.multipliers, residual);
       const VectorXd shift = -softness.cwiseProduct(weighted_sum(program.rows, step));
-      const double length = step_length(program, wanted, shift, program.limits.dot(step));
+      const Index n_counted = team->rank == 0 ? m : m - n_shared;
+      const double length = step_length(program, wanted, shift,
+                                        program.limits.tail(n_counted).dot(step.tail(n_counted)));
       solution.multipliers = (solution.multipliers + length * step).cwiseMax(least);
       wanted += length * shift;
     }
@@ -64,7 +74,7 @@ public:
     for (Index j = 0; j < m; ++j)
       if (solution.multipliers[j] != 0)
         last_multipliers[program.keys[j]] = solution.multipliers[j];
-    if (!solution.columns.allFinite())
+    if (team->any(!solution.columns.allFinite()))
       return std::nullopt;
     return solution;
   }
@@ -79,7 +89,8 @@ private:
     return sum;
   }
 
-  /// Rows times softness times rows transposed. A column that is not soft is left out first.
+  /// The lower triangle of rows times softness times rows transposed. A column that is not soft is
+  /// left out first.
   static SparseRows coupling(const SparseRows &all_rows, const std::vector<Index> &live,
                              const VectorXd &softness) {
     const auto m = static_cast<Index>(live.size());
@@ -114,7 +125,24 @@ private:
       touched.clear();
     }
     product.finalize();
-    return product.selfadjointView<Eigen::Lower>();
+    return product;
+  }
+
+  /// Sums the first `n` rows of a lower triangle over the ranks.
+  void share(SparseRows &triangle, Index n) const {
+    std::vector<double> message;
+    std::vector<Eigen::Triplet<double>> entries;
+    for (Index j = 0; j < triangle.rows(); ++j)
+      for (SparseRows::InnerIterator entry(triangle, j); entry; ++entry)
+        if (j < n)
+          message.insert(message.end(), {static_cast<double>(j * n + entry.col()), entry.value()});
+        else
+          entries.emplace_back(j, entry.col(), entry.value());
+    message = team->gather(std::move(message));
+    for (std::size_t k = 0; k < message.size(); k += 2)
+      entries.emplace_back(static_cast<Index>(message[k]) / n, static_cast<Index>(message[k]) % n,
+                           message[k + 1]);
+    triangle.setFromTriplets(entries.begin(), entries.end());
   }
 
   /// Maximizes the dual's quadratic model within the multipliers' bounds, by over-relaxation.
@@ -126,18 +154,23 @@ private:
     for (Index j = 0; j < all_excess.size(); ++j)
       if (multipliers[j] != 0 || all_excess[j] > -residual || j < program.n_equalities)
         live.push_back(j);
-    const SparseRows matrix = coupling(program.rows, live, free_softness);
+    const Index n_together = std::lower_bound(live.begin(), live.end(), n_shared) - live.begin();
+    SparseRows triangle = coupling(program.rows, live, free_softness);
+    if (team->size > 1)
+      share(triangle, n_together);
+    const SparseRows matrix = triangle.selfadjointView<Eigen::Lower>();
     // Columns at a bound may leave it, so they keep a little of their say.
     VectorXd damping(matrix.rows());
     for (Index j = 0; j < matrix.rows(); ++j)
       damping[j] = 1e-4 * program.rows.row(live[j]).cwiseAbs2().dot(softness) + 1e-300;
+    team->sum(damping.head(n_together));
     const VectorXd diagonal = matrix.diagonal() + damping;
 
     VectorXd excess = all_excess(live);
     VectorXd step = VectorXd::Zero(all_excess.size());
-    for (unsigned int sweep = 0; sweep < most_sweeps; ++sweep) {
+    const auto relax = [&](Index first, Index end) {
       double largest = 0;
-      for (Index j = 0; j < matrix.rows(); ++j) {
+      for (Index j = first; j < end; ++j) {
         const Index row = live[j];
         const double pull = excess[j] - damping[j] * step[row];
         const double target =
@@ -148,29 +181,68 @@ private:
         for (SparseRows::InnerIterator entry(matrix, j); entry && change != 0; ++entry)
           excess[entry.col()] -= change * entry.value();
       }
+      return largest;
+    };
+    for (unsigned int sweep = 0; sweep < most_sweeps; ++sweep) {
+      double largest = relax(0, n_together);
+      if (has_private_rows) {
+        // What the private rows do to the shared ones adds up, in the exchange that finds the
+        // largest.
+        if (team->rank > 0)
+          excess.head(n_together).setZero();
+        largest = std::max(largest, relax(n_together, matrix.rows()));
+        VectorXd message(n_together + 1);
+        message << excess.head(n_together), largest;
+        team->reduce(message.data(), n_together, 1);
+        excess.head(n_together) = message.head(n_together);
+        largest = message[n_together];
+      }
       if (largest < 1e-3 * residual)
         break;
     }
     return step;
   }
 
-  /// Where between 0 and 1 the dual function stops rising.
-  static double step_length(const LinearProgram &program, const VectorXd &wanted,
-                            const VectorXd &shift, double offset) {
-    const auto slope = [&](double length) {
-      const auto columns =
-          (wanted + length * shift).cwiseMax(program.lower).cwiseMin(program.upper);
-      return -program.curvature.cwiseProduct(shift).dot(columns) - offset;
-    };
+  /// Where between 0 and 1 the dual function stops rising. Each exchange narrows that eightfold.
+  double step_length(const LinearProgram &program, const VectorXd &wanted, const VectorXd &shift,
+                     double offset) const {
+    // Only a column that meets a bound on the way, or leaves one, has to be looked at again.
+    double at_start = -offset;
+    double rate = 0;
+    std::vector<Index> kinked;
+    for (Index i = 0; i < wanted.size(); ++i) {
+      const double first = std::clamp(wanted[i], program.lower[i], program.upper[i]);
+      const double last = std::clamp(wanted[i] + shift[i], program.lower[i], program.upper[i]);
+      if (first != last && (first != wanted[i] || last != wanted[i] + shift[i])) {
+        kinked.push_back(i);
+        continue;
+      }
+      at_start -= program.curvature[i] * shift[i] * first;
+      rate -= program.curvature[i] * shift[i] * (last - first);
+    }
+
+    using Samples = Eigen::Array<double, 8, 1>;
     double low = 0;
     double high = 1;
-    if (slope(1) >= 0)
-      return 1;
-    for (unsigned int halving = 0; halving < 60 && high - low > 0.02 * high; ++halving)
-      (slope((low + high) / 2) > 0 ? low : high) = (low + high) / 2;
+    for (unsigned int round = 0; round < 20 && high - low > 0.02 * high; ++round) {
+      const double width = (high - low) / Samples::SizeAtCompileTime;
+      const Samples lengths = Samples::LinSpaced(low + width, high);
+      Samples slopes = at_start + rate * lengths;
+      for (const Index i : kinked)
+        slopes -= program.curvature[i] * shift[i] *
+                  (wanted[i] + shift[i] * lengths).max(program.lower[i]).min(program.upper[i]);
+      team->sum(slopes);
+      if (round == 0 && slopes[slopes.size() - 1] >= 0)
+        return 1;
+      low += width * static_cast<double>((slopes.head(slopes.size() - 1) > 0).count());
+      high = low + width;
+    }
     return (low + high) / 2;
   }
 
+  const Team *team = nullptr;
+  Index n_shared = 0;
+  bool has_private_rows = false; ///< On any rank
   VectorXd least;
   std::unordered_map<Index, double> last_multipliers;
 };

@@ -1,4 +1,4 @@
-#include "gusset/optimization/linear_program.h"
+#include "optimizer/lp/divided_solver.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/LU>
@@ -20,9 +20,10 @@ constexpr double usable_gap = 1e-5;
 constexpr double no_room = 1e-13;
 constexpr double on_bound = 1e-7;
 
-/// A program on its columns that have room, with dense rows.
+/// A program on this rank's columns that have room, with dense rows.
 struct DenseProgram {
-  explicit DenseProgram(const LinearProgram &program) : penalty(program.penalty) {
+  DenseProgram(const LinearProgram &program, const Team &team)
+      : team(team), penalty(program.penalty) {
     VectorXd fixed = program.lower;
     for (Index i = 0; i < fixed.size(); ++i)
       if (program.upper[i] - program.lower[i] > no_room) {
@@ -37,20 +38,22 @@ struct DenseProgram {
     signs.head(n_stiffening).setOnes();
     coupling = both(open, Eigen::all);
     cost = program.cost(open);
-    cost += coupling * signs.cwiseProduct(both.transpose() * fixed);
+    VectorXd coupled = both.transpose() * fixed;
+    VectorXd used = program.rows * fixed;
+    VectorXd count = VectorXd::Constant(1, static_cast<double>(open.size()));
+    team.sum(coupled, used, count);
+    n_open = count[0];
+    cost += coupling * signs.cwiseProduct(coupled);
     curvature = program.curvature(open);
     lower = program.lower(open);
     upper = program.upper(open);
     rows = MatrixXd(program.rows)(Eigen::all, open);
-    limits = program.limits - program.rows * fixed;
+    limits = program.limits - used;
   }
 
-  VectorXd gradient(const VectorXd &y) const {
-    return cost + curvature.cwiseProduct(y) +
-           coupling * signs.cwiseProduct(coupling.transpose() * y);
-  }
-
+  const Team &team;
   std::vector<Index> open;
+  double n_open = 0; ///< On all ranks
   VectorXd cost;
   VectorXd curvature;
   MatrixXd coupling; ///< Adds coupling diag(signs) coupling^T to the curvature
@@ -73,11 +76,12 @@ public:
     const MatrixXd scaled = program.rows * softness.cwiseSqrt().asDiagonal();
     if (scaled.size() > 0)
       matrix.selfadjointView<Eigen::Lower>().rankUpdate(scaled);
+    core = program.coupling.transpose() * spread;
+    seen = program.rows * spread;
+    program.team.sum(matrix, core, seen);
     if (spread.cols() > 0) {
-      core = program.coupling.transpose() * spread;
       core.diagonal() += program.signs;
       core = core.partialPivLu().inverse().eval();
-      const MatrixXd seen = program.rows * spread;
       matrix.noalias() -= (seen * core) * seen.transpose();
     }
     // Rows that depend on each other leave the matrix singular as theta vanishes.
@@ -92,19 +96,21 @@ public:
   bool is_regular() const { return factors.info() == Eigen::Success; }
 
   std::pair<VectorXd, VectorXd> solve(const VectorXd &r, const VectorXd &q) const {
-    const VectorXd multipliers = factors.solve(program.rows * inverse(r) - q);
-    return {inverse(r - program.rows.transpose() * multipliers), multipliers};
+    VectorXd on_rows = program.rows * softness.cwiseProduct(r);
+    VectorXd on_coupling = spread.transpose() * r;
+    program.team.sum(on_rows, on_coupling);
+    const VectorXd multipliers = factors.solve(on_rows - seen * (core * on_coupling) - q);
+    return {softness.cwiseProduct(r - program.rows.transpose() * multipliers) -
+                spread * (core * (on_coupling - seen.transpose() * multipliers)),
+            multipliers};
   }
 
 private:
-  VectorXd inverse(const VectorXd &r) const {
-    return softness.cwiseProduct(r) - spread * (core * (spread.transpose() * r));
-  }
-
   const DenseProgram &program;
   VectorXd softness;
   MatrixXd spread;
   MatrixXd core;
+  MatrixXd seen;
   Eigen::LLT<MatrixXd> factors;
 };
 
@@ -117,13 +123,19 @@ public:
         z(p.size()) {
     const ArrayXd width = program.upper - program.lower;
     ArrayXd force = program.cost.array().abs() + program.curvature.array() * width;
-    force = force.max(no_room * (force.sum() > 0 ? force.mean() : 1));
+    const Team &team = program.team;
+    double mean_force = team.sum_of(force.sum()) / program.n_open;
+    force = force.max(no_room * (mean_force > 0 ? mean_force : 1));
+    mean_force = mean_force > 0 ? mean_force : no_room;
     const MatrixXd squares = program.rows.cwiseAbs2();
-    const ArrayXd slack = program.limits - program.rows * (program.lower + program.upper) / 2;
-    const ArrayXd range =
-        (squares * width.square().matrix()).array().sqrt() + (-slack).max(0) + no_room;
-    ArrayXd price = range / ((squares * (width / force).matrix()).array() + no_room);
-    price = price.max(1e-2 * force.mean()).min(program.penalty / 2);
+    VectorXd middle = program.rows * (program.lower + program.upper) / 2;
+    VectorXd spread = squares * width.square().matrix();
+    VectorXd softness = squares * (width / force).matrix();
+    team.sum(middle, spread, softness);
+    const ArrayXd slack = program.limits - middle;
+    const ArrayXd range = spread.array().sqrt() + (-slack).max(0) + no_room;
+    ArrayXd price = range / (softness.array() + no_room);
+    price = price.max(1e-2 * mean_force).min(program.penalty / 2);
     const ArrayXd start = range.max(slack);
     price *= range / start;
     p << width / 2, width / 2, start, start * price / (program.penalty - price);
@@ -131,7 +143,7 @@ public:
     weights = p * z;
   }
 
-  double gap() const { return (p * z / weights).mean(); }
+  double gap() const { return mean_product; }
 
   bool is_done() const { return gap() < closed_gap && unmet < closed_gap; }
   bool is_usable() const { return gap() < usable_gap && unmet < usable_gap; }
@@ -144,24 +156,27 @@ public:
     if (!system.is_regular())
       return false;
     const VectorXd y = columns();
-    dual_residual = program.gradient(y) + program.rows.transpose() * z.segment(2 * n, m).matrix() +
+    VectorXd on_rows = program.rows * y;
+    VectorXd on_coupling = program.coupling.transpose() * y;
+    program.team.sum(on_rows, on_coupling);
+    dual_residual = program.cost + program.curvature.cwiseProduct(y) +
+                    program.coupling * program.signs.cwiseProduct(on_coupling) +
+                    program.rows.transpose() * z.segment(2 * n, m).matrix() +
                     (z.segment(n, n) - z.head(n)).matrix();
-    primal_residual =
-        program.rows * y - program.limits + (p.segment(2 * n, m) - p.tail(m)).matrix();
+    primal_residual = on_rows - program.limits + (p.segment(2 * n, m) - p.tail(m)).matrix();
 
     const Move predictor = move(system, -p * z);
-    const double reach = longest(predictor);
-    const double predicted =
-        ((p + reach * predictor.p) * (z + reach * predictor.z) / weights).mean();
-    const double target = std::pow(predicted / gap(), 3) * gap();
+    const double reach = 1 / std::max(1., predictor.steepest);
+    const double target = std::pow(predictor.gap(reach) / gap(), 3) * gap();
     // The second-order term misleads where the predictor was cut short.
     const Move corrector =
         move(system, target * weights - p * z - reach * predictor.p * predictor.z);
-    const double length = 0.995 * longest(corrector, 1 / 0.995);
-    if (!(length > 0) || !corrector.p.allFinite())
+    const double length = 0.995 / std::max(0.995, corrector.steepest);
+    if (!(length > 0) || !std::isfinite(corrector.gap(length)))
       return false;
     p += length * corrector.p;
     z += length * corrector.z;
+    mean_product = std::max(0., corrector.gap(length));
     unmet *= 1 - length;
     return true;
   }
@@ -184,9 +199,21 @@ public:
 
 private:
   struct Move {
+    /// The gap after a share of it.
+    double gap(double length) const { return terms[0] + length * (terms[1] + length * terms[2]); }
+
     ArrayXd p;
     ArrayXd z;
+    std::array<double, 3> terms = {};
+    double steepest = 0; ///< The greatest share by which it lowers an unknown
   };
+
+  /// This rank's part of a mean over the unknowns, by their weights.
+  double part_of_mean(const ArrayXd &products) const {
+    const Index n_counted = program.team.rank == 0 ? products.size() : 2 * n;
+    return (products / weights).head(n_counted).sum() /
+           (2 * (program.n_open + static_cast<double>(m)));
+  }
 
   /// The Newton step that changes each product p z by `change`.
   Move move(const NewtonSystem &system, const ArrayXd &change) const {
@@ -199,11 +226,12 @@ private:
     step.z.tail(2 * m) << dl, -dl;
     step.z.head(2 * n) = by_p - z.head(2 * n) / p.head(2 * n) * step.p.head(2 * n);
     step.p.tail(2 * m) = by_z - p.tail(2 * m) / z.tail(2 * m) * step.z.tail(2 * m);
+    step.terms = {part_of_mean(p * z), part_of_mean(p * step.z + step.p * z),
+                  part_of_mean(step.p * step.z)};
+    if (p.size() > 0)
+      step.steepest = (-step.p / p).max(-step.z / z).maxCoeff();
+    program.team.combine({step.terms.data(), &step.terms[1], &step.terms[2]}, {&step.steepest});
     return step;
-  }
-
-  double longest(const Move &step, double most = 1) const {
-    return 1 / std::max({1 / most, (-step.p / p).maxCoeff(), (-step.z / z).maxCoeff()});
   }
 
   const DenseProgram &program;
@@ -212,22 +240,25 @@ private:
   ArrayXd p;
   ArrayXd z;
   ArrayXd weights;
+  double mean_product = 1;
   double unmet = 1; ///< The share of the first residuals that is left
   VectorXd dual_residual;
   VectorXd primal_residual;
 };
 
-class InteriorPoint : public LpSolver {
+/// All rows must be shared.
+class InteriorPoint : public DividedSolver {
 public:
   bool takes_coupling() const override { return true; }
 
-  std::optional<LpSolution> solve(const LinearProgram &given) override {
+  std::optional<LpSolution> solve_divided(const LinearProgram &given, const Team &team,
+                                          Index /*n_shared*/) override {
     if (given.n_equalities > 0)
       throw std::invalid_argument("the LP solver 'interior point' takes no equalities");
-    const DenseProgram program(given);
+    const DenseProgram program(given, team);
     LpSolution solution{given.lower, (program.limits.array() < 0).cast<double>() * given.penalty,
                         0};
-    if (program.open.empty())
+    if (program.n_open == 0)
       return solution;
 
     constexpr unsigned int most_iterations = 80;

@@ -18,7 +18,7 @@ MatrixXd nearest_rotation(const MatrixXd &matrix) {
 
 } // namespace
 
-std::vector<Weight> ClusterMultipliers::weights(const VectorXd &multipliers,
+std::vector<Weight> ClusterMultipliers::weights(const Team &team, const VectorXd &multipliers,
                                                 const std::vector<Cluster> &turned) const {
   VectorXd plain = multipliers;
   std::vector<Weight> weights;
@@ -32,8 +32,9 @@ std::vector<Weight> ClusterMultipliers::weights(const VectorXd &multipliers,
     if (size == 0 || after.size() < size)
       continue;
     plain.segment(before.first, size).setZero();
-    const MatrixXd turn =
-        nearest_rotation(after.dual_basis.leftCols(size).transpose() * before.basis.leftCols(size));
+    MatrixXd overlap = after.dual_basis.leftCols(size).transpose() * before.basis.leftCols(size);
+    team.sum(overlap);
+    const MatrixXd turn = nearest_rotation(overlap);
     const MatrixXd matrix = turn * matrices[c] * turn.transpose();
     constexpr double negligible = 1e-8;
     for (Index j = 0; j < size; ++j)

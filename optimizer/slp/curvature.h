@@ -13,6 +13,7 @@ namespace gusset::optimizer {
 /// estimate starts from that diagonal, and learns the rest from recent steps.
 class Curvature {
 public:
+  explicit Curvature(const Team &team) : team(team) {}
   /// `step` holds the logarithms of the factors taken, and `change` the change of the Lagrangian's
   /// relative gradient. `shares` are those midway.
   void learn(const VectorXd &step, const VectorXd &change, const VectorXd &shares);
@@ -29,6 +30,7 @@ private:
     VectorXd step;
     VectorXd change;
   };
+  const Team &team;
   std::deque<Secant> secants;
 };
 

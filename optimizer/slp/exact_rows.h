@@ -1,15 +1,17 @@
 #pragma once
 
-#include "optimizer/slp/run.h"
+#include "optimizer/slp/highest.h"
 
 namespace gusset::optimizer {
 
 /// One linearized constraint, or one direction in a cluster's matrix, by relative changes.
 struct ExactRow {
   Index key;
+  Index place; ///< Of its constraint; -1 on another rank, and for a direction
   VectorXd gradient;
   VectorXd coefficients; ///< The row is coefficients . change <= limit
   double limit;
+  double mark = 0; ///< A sum of the gradient with random weights, which tells rows apart
   Index cluster = -1;
   VectorXd direction = {};
 };
@@ -19,7 +21,7 @@ struct ExactRow {
 class ExactRows {
 public:
   /// `point` was analysed last. Eigenvalues above `floor` are linearized as a matrix.
-  ExactRows(Problem &problem, const Point &point, const std::vector<Index> &chosen, double floor);
+  ExactRows(const Run &run, const Point &point, const std::vector<Listed> &chosen, double floor);
 
   /// The rows of one program.
   struct Entered {
@@ -29,6 +31,9 @@ public:
 
   /// Those that had a multiplier, or that a change of this size would likely reach.
   Entered expected(const VectorXd &multipliers, double reach) const;
+
+  /// By how much `change` exceeds each of some rows.
+  VectorXd excesses(const std::vector<ExactRow> &some, const VectorXd &change) const;
 
   /// Adds the rows that `change` violates most, and returns whether there were any.
   bool add_violated(const VectorXd &change, Entered &entered) const;
@@ -42,11 +47,15 @@ public:
   std::vector<Block> blocks;
 
 private:
-  ExactRow cut(Index cluster, const VectorXd &direction, const Entered &entered) const;
+  /// A row for each column of `gradients`.
+  std::vector<ExactRow> make_rows(const std::vector<Listed> &constraints,
+                                  const Eigen::Ref<const MatrixXd> &gradients) const;
+
+  /// A row for each eigenvector of the clusters' matrices, as `change` leaves them.
+  std::vector<ExactRow> cuts(const VectorXd &change) const;
   void enter(const VectorXd &excesses, double least, Entered &entered) const;
 
-  const Problem &problem;
-  Index n_constraints;
+  const Run &run;
   std::vector<ExactRow> rows;
 };
 

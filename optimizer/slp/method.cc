@@ -12,6 +12,11 @@ constexpr double rough_error = 0.1;
 /// Rows within this share of the last step from their limits enter a subproblem at once.
 constexpr double expected_reach = 0.3;
 
+/// An analysis may err by this share of the square of its step, which is about what the step's own
+/// model errs by, and by at most the second.
+constexpr double step_error = 0.01;
+constexpr double greatest_error = 1e-4;
+
 constexpr double first_penalty = 10;
 constexpr double greatest_penalty = 1e5;
 
@@ -21,7 +26,7 @@ class SequentialMethod {
 public:
   SequentialMethod(Run &run, Point first)
       : run(run), point(std::move(first)), solvers(run), schedule(run, point),
-        moves(point.design.size(), schedule.widest_move()),
+        moves(point.design.size(), schedule.widest_move()), curvature(run.variables),
         heading(VectorXd::Zero(point.design.size())),
         multipliers(VectorXd::Zero(point.constraints.size())), merit_weights(multipliers),
         constraint_gradient(VectorXd::Zero(point.design.size())) {}
@@ -59,12 +64,15 @@ public:
   }
 
 private:
-  /// Whether the problem's gradients are those at `point`.
-  bool is_current() const { return run.last_design == point.design; }
+  double loosest_limit() const { return run.variables.max_of(moves.limits.maxCoeff()); }
+
+  std::vector<Weight> weights_at(const Point &at) const {
+    return cluster_multipliers.weights(*run.division.constraints, multipliers, at.clusters);
+  }
 
   bool finish_closing() {
     constexpr double scalable_violation = 3e-4; // Scaling costs this much of the objective.
-    if (!point.feasible() && point.max_violation < scalable_violation && is_current()) {
+    if (!point.feasible() && point.max_violation < scalable_violation && run.is_current(point)) {
       scale_to_feasibility(run, point);
       subproblem.reset();
     }
@@ -81,12 +89,12 @@ private:
   std::optional<Step> solve_subproblem() {
     if (!subproblem) {
       run.poll();
-      const double reach = std::pow(1 + moves.limits.maxCoeff(), 3);
+      const double reach = std::pow(1 + loosest_limit(), 3);
       subproblem.emplace(run, point, multipliers,
                          std::min(schedule.is_closing() ? -0.1 : -0.5, 1 / reach - 1),
                          schedule.is_opening());
     }
-    const bool is_rough = !subproblem->rough.chosen.empty();
+    const bool is_rough = subproblem->working_set.has_rough;
     if (is_rough)
       schedule.narrow_for_rough_rows();
     moves.limits = moves.limits.cwiseMin(schedule.widest_move());
@@ -114,8 +122,8 @@ private:
       return step; // Its multipliers say nothing of the optimum.
 
     // Curvature can be learnt, and optimality judged, only from the true gradient.
-    knows_gradient = step->rough_share == 0 && subproblem->rough.correction.isZero(0);
-    if (!knows_gradient && step->is_coupled && is_current()) {
+    knows_gradient = step->rough_share == 0 && !subproblem->rough.is_corrected;
+    if (!knows_gradient && step->is_coupled && run.is_current(point)) {
       step->rough_gradient =
           run.problem.weighted_gradient(subproblem->rough.weights(step->multipliers))
               .cwiseProduct(point.design);
@@ -140,15 +148,11 @@ private:
 
     constexpr double short_step = 1e-4;
     constexpr double no_step = 1e-10;
-    const double largest = step.change.cwiseAbs().maxCoeff();
-    if (step.violation > unmet_row && !(schedule.is_closing() && run.result.feasible()) &&
-        step.violation > (1 - short_step / 10) * point.max_violation && largest < short_step)
-      return Termination::infeasible;
-    return largest < no_step ? std::optional(Termination::stalled) : std::nullopt;
-  }
 
-  double merit(const Point &at) const {
-    return at.objective / point.objective + merit_weights.dot(at.constraints.cwiseMax(0));
+    if (step.violation > unmet_row && !(schedule.is_closing() && run.result.feasible()) &&
+        step.violation > (1 - short_step / 10) * point.max_violation && step.largest < short_step)
+      return Termination::infeasible;
+    return step.largest < no_step ? std::optional(Termination::stalled) : std::nullopt;
   }
 
   void learn_curvature(const Point &trial, const Step &step) {
@@ -157,9 +161,8 @@ private:
       return;
     const VectorXd before =
         (subproblem->objective_gradient + constraint_gradient).cwiseQuotient(point.design);
-    const VectorXd after =
-        trial.objective_gradient / point.objective +
-        run.problem.weighted_gradient(cluster_multipliers.weights(multipliers, trial.clusters));
+    const VectorXd after = trial.objective_gradient / point.objective +
+                           run.problem.weighted_gradient(weights_at(trial));
     const VectorXd midway = point.design.cwiseProduct(trial.design).cwiseSqrt();
     const double objective_midway = std::sqrt(trial.objective / point.objective);
     curvature.learn(trial.design.cwiseQuotient(point.design).array().log(),
@@ -174,13 +177,10 @@ private:
     // saddle: under limits on eigenvalues, and where few constraints hold many variables. So the
     // first step is shaken a little.
     const bool is_loose =
-        4 * (step.multipliers.array() > 0).count() < design.size() && !schedule.is_opening();
-    if (run.cycles_in_start == 1 && (!point.clusters.empty() || is_loose)) {
-      const double size =
-          (point.clusters.empty() ? 0.003 : 0.03) * step.change.cwiseAbs().maxCoeff();
-      for (Index i = 0; i < design.size(); ++i)
-        design[i] *= 1 + size * std::sin(static_cast<double>((i + 1) * (i + 1)));
-    }
+        4 * step.n_holding < static_cast<double>(run.n_variables) && !schedule.is_opening();
+    if (run.cycles_in_start == 1 && (!point.clusters.empty() || is_loose))
+      design.array() *=
+          1 + (point.clusters.empty() ? 0.003 : 0.03) * step.largest * run.scatter().array();
     constexpr double rounding = 1e-9;
     design = run.clamp(design);
     return (design.array() < run.lower.array() * (1 + rounding)).select(run.lower, design);
@@ -192,22 +192,29 @@ private:
     // A violation is priced at more than its multiplier, which keeps the merit function exact.
     merit_weights = (1.5 * step.multipliers).cwiseMax((merit_weights + step.multipliers) / 2);
 
+    const auto priced = [&](const VectorXd &prices, const auto &values) {
+      return run.division.part_of_sum(prices.cwiseProduct(values));
+    };
+    double penalty_before = priced(merit_weights, point.constraints.cwiseMax(0));
+    double penalty_after = priced(merit_weights, trial.constraints.cwiseMax(0));
+    double excess_before = priced(step.multipliers, point.constraints);
+    double excess_after = priced(step.multipliers, trial.constraints);
+    double before = subproblem->exact_violation(point.constraints);
+    double after = subproblem->exact_violation(trial.constraints);
+    run.division.constraints->combine(
+        {&penalty_before, &penalty_after, &excess_before, &excess_after}, {&before, &after});
+
     // Rough rows err to first order, and a step is not blamed for that.
-    const double allowance = rough_error * step.rough_share *
-                             subproblem->objective_gradient.cwiseAbs().dot(step.change.cwiseAbs());
-    const double gain = merit(point) - merit(trial) + allowance;
+    const double allowance = rough_error * step.rough_share * step.turnover;
+    const double saving = 1 - trial.objective / point.objective + allowance;
+    const double gain = saving + penalty_before - penalty_after;
 
     // What the step would gain once its violations were corrected. Without that, steps along curved
     // constraints would be cut short.
-    const double saving = 1 - trial.objective / point.objective + allowance;
-    const double corrected_gain =
-        merit(point) - 1 + saving - step.multipliers.dot(trial.constraints);
-    const double lagrangian_gain =
-        saving + step.multipliers.dot(point.constraints - trial.constraints);
-    const double promised = merit(point) - 1 - step.objective_change - step.curvature_term;
+    const double corrected_gain = saving + penalty_before - excess_after;
+    const double lagrangian_gain = saving + excess_before - excess_after;
+    const double promised = penalty_before - step.objective_change - step.curvature_term;
 
-    const double before = subproblem->exact_violation(point.constraints);
-    const double after = subproblem->exact_violation(trial.constraints);
     const bool nearer = after < 0.9 * before;
     const bool wild = after > std::max(0.5, 1.5 * before) && step.rough_share < 0.5;
     const bool restoring = step.violation > unmet_row;
@@ -221,17 +228,21 @@ private:
   void try_step(const Step &step) {
     const VectorXd design = design_after(step);
     const VectorXd taken = design.cwiseQuotient(point.design).array().log();
-    const double length = std::expm1(taken.cwiseAbs().maxCoeff());
-    std::optional<Point> trial = run.analyse(design);
+    double length = std::expm1(taken.cwiseAbs().maxCoeff());
+    double mean_square = shares(point).dot(taken.cwiseAbs2());
+    double loosest = moves.limits.maxCoeff();
+    run.variables.combine({&mean_square}, {&length, &loosest});
+    std::optional<Point> trial = run.analyse(
+        design, schedule.is_closing() ? 0 : std::min(greatest_error, step_error * mean_square));
     if (trial)
       learn_curvature(*trial, step);
     // Rough rows ask for their growth whatever the move limits, so no shorter step is to be had.
-    const bool is_forced = step.change.maxCoeff() > 1.01 * moves.limits.maxCoeff();
+    const bool is_forced = step.greatest > 1.01 * loosest;
     const Verdict verdict = !trial                               ? Verdict::rejected
                             : schedule.is_closing() || is_forced ? Verdict::good
                                                                  : judge(*trial, step);
     if (verdict == Verdict::rejected) {
-      moves.limits = moves.limits.cwiseMin(std::min(length, moves.limits.maxCoeff()) / 2);
+      moves.limits = moves.limits.cwiseMin(std::min(length, loosest) / 2);
       heading.setZero();
       report(trial ? "rejected" : "unstable", step);
       return;
@@ -244,12 +255,12 @@ private:
                                          : 1.5,
                 schedule.widest_move());
     if (verdict == Verdict::poor)
-      moves.limits = moves.limits.cwiseMin(0.7 * std::max(length, moves.limits.maxCoeff() / 4));
-    last_length = std::sqrt(shares(point).dot(taken.cwiseAbs2()));
+      moves.limits = moves.limits.cwiseMin(0.7 * std::max(length, loosest_limit() / 4));
+    last_length = std::sqrt(mean_square);
     point = std::move(*trial);
     subproblem.reset();
     schedule.follow(step, point, multipliers);
-    if (verdict == Verdict::poor || schedule.is_opening() || schedule.is_closing())
+    if (verdict == Verdict::poor || schedule.is_closing())
       heading.setZero();
     const double widest = schedule.widest_move();
     moves.limits = moves.limits.cwiseMin(widest).cwiseMax(0.02 * step.rough_share * widest);
@@ -265,11 +276,10 @@ private:
       salvage(run);
 
       const bool is_here = run.is_best(point);
-      if (!is_here || !is_current())
+      if (!is_here || !run.is_current(point))
         point = run.revisit(is_here ? point.design : run.result.design).value();
-      std::vector<Weight> weights = cluster_multipliers.weights(multipliers, point.clusters);
-
-      constraint_gradient = run.problem.weighted_gradient(weights).cwiseProduct(point.design);
+      constraint_gradient =
+          run.problem.weighted_gradient(weights_at(point)).cwiseProduct(point.design);
     }
     if (!run.is_best(point) && termination != Termination::infeasible)
       return Termination::stalled;

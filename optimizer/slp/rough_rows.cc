@@ -12,21 +12,22 @@ constexpr double greatest_overshoot = 8;
 
 } // namespace
 
-RoughRows::RoughRows(Problem &problem, const Point &point, std::vector<Index> constraints,
+RoughRows::RoughRows(const Run &run, const Point &point, const WorkingSet &working_set,
                      const VectorXd &multipliers)
-    : chosen(std::move(constraints)), values(point.constraints(chosen)),
-      gradients(0, point.design.size()), correction(VectorXd::Zero(point.design.size())) {
-  if (chosen.empty())
+    : run(run), chosen(working_set.rough), correction(VectorXd::Zero(point.design.size())) {
+  rows.slopes.resize(0, point.design.size());
+  if (!working_set.has_rough)
     return;
-  gradients = problem.sparse_gradients(chosen);
-  gradients.makeCompressed();
-  for (Index k = 0; k < gradients.nonZeros(); ++k)
-    gradients.valuePtr()[k] *= point.design[gradients.innerIndexPtr()[k]];
-  for (Index k = 0; k < gradients.rows(); ++k)
-    if (gradients.row(k).nonZeros() > 1)
+  rows = DividedRows(run, point, chosen, &multipliers);
+  for (Index k = 0; k < rows.slopes.rows(); ++k)
+    if (rows.is_wide[k])
       wide.push_back(k);
-  if (const std::vector<Weight> sum = weights(multipliers); !sum.empty())
-    correction = problem.weighted_gradient(sum).cwiseProduct(point.design) - weighted(multipliers);
+  const std::vector<Weight> sum = weights(multipliers);
+  is_corrected = run.division.constraints->any(!sum.empty());
+  if (is_corrected)
+    correction =
+        run.problem.weighted_gradient(sum).cwiseProduct(point.design) -
+        rows.slopes.transpose() * run.division.fetch(multipliers, rows.places, rows.n_shared);
 }
 
 std::vector<Weight> RoughRows::weights(const VectorXd &multipliers) const {
@@ -37,18 +38,14 @@ std::vector<Weight> RoughRows::weights(const VectorXd &multipliers) const {
   return found;
 }
 
-VectorXd RoughRows::weighted(const VectorXd &multipliers) const {
-  return gradients.transpose() * VectorXd(multipliers(chosen));
-}
-
 // The constraint's ratio is taken as a power of its one variable.
 std::vector<Index> RoughRows::bound(LinearProgram &program, const VectorXd &highest,
                                     double widest) const {
   std::vector<Index> governing(program.cost.size(), -1);
-  for (Index k = 0; k < gradients.rows(); ++k) {
-    const SparseRows::InnerIterator entry(gradients, k);
-    const double ratio = 1 + values[k];
-    if (gradients.row(k).nonZeros() != 1 || ratio <= 0 || entry.value() == 0)
+  for (Index k = 0; k < rows.slopes.rows(); ++k) {
+    const SparseRows::InnerIterator entry(rows.slopes, k);
+    const double ratio = 1 + rows.values[k];
+    if (rows.is_wide[k] || !entry || ratio <= 0 || entry.value() == 0)
       continue;
     const Index i = entry.col();
     const double overshoot =
@@ -66,17 +63,20 @@ std::vector<Index> RoughRows::bound(LinearProgram &program, const VectorXd &high
   return governing;
 }
 
-void RoughRows::price_bounds(const LinearProgram &program, const std::vector<Index> &governing,
-                             const VectorXd &change, const VectorXd &pull,
-                             VectorXd &multipliers) const {
+VectorXd RoughRows::price_bounds(const LinearProgram &program, const std::vector<Index> &governing,
+                                 const VectorXd &change, const VectorXd &pull) const {
+  VectorXd multipliers = VectorXd::Zero(rows.slopes.rows());
   for (Index i = 0; i < change.size(); ++i) {
     if (governing[i] < 0)
       continue;
-    const double slope = SparseRows::InnerIterator(gradients, governing[i]).value();
+    const double slope = SparseRows::InnerIterator(rows.slopes, governing[i]).value();
     if (std::abs(change[i] - (slope < 0 ? program.lower[i] : program.upper[i])) < resting &&
         pull[i] * slope < 0)
-      multipliers[chosen[governing[i]]] = -pull[i] / slope;
+      multipliers[governing[i]] = -pull[i] / slope;
   }
+  if (rows.n_shared > 0)
+    run.variables.sum(multipliers.head(rows.n_shared));
+  return multipliers;
 }
 
 } // namespace gusset::optimizer

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "optimizer/slp/run.h"
+#include "optimizer/slp/divided_rows.h"
+#include "optimizer/slp/working_set.h"
 
 namespace gusset::optimizer {
 
@@ -12,28 +13,27 @@ namespace gusset::optimizer {
 class RoughRows {
 public:
   /// `point` was analysed last.
-  RoughRows(Problem &problem, const Point &point, std::vector<Index> constraints,
+  RoughRows(const Run &run, const Point &point, const WorkingSet &working_set,
             const VectorXd &multipliers);
 
-  /// Narrows the bounds of a program, and returns for each column the place among `chosen` of the
-  /// constraint that bounds it, or -1. Such a bound may pass the move limit, up to a doubling and
+  /// Narrows the bounds of a program, and returns for each column the row
+  /// that bounds it, or -1. Such a bound may pass the move limit, up to a doubling and
   /// to `highest`. `widest` is the greatest move limit.
   std::vector<Index> bound(LinearProgram &program, const VectorXd &highest, double widest) const;
 
-  /// Gives those of the bounds that hold a solution the multipliers that balance `pull`.
-  void price_bounds(const LinearProgram &program, const std::vector<Index> &governing,
-                    const VectorXd &change, const VectorXd &pull, VectorXd &multipliers) const;
+  /// The multipliers by row: of the bounds that hold a solution, those that balance `pull`.
+  VectorXd price_bounds(const LinearProgram &program, const std::vector<Index> &governing,
+                        const VectorXd &change, const VectorXd &pull) const;
 
-  /// The sparse gradients, weighted and summed.
-  VectorXd weighted(const VectorXd &multipliers) const;
-
+  /// This rank's part of the weighted sum of the constraints.
   std::vector<Weight> weights(const VectorXd &multipliers) const;
 
-  std::vector<Index> chosen;
-  VectorXd values;
-  SparseRows gradients;
-  std::vector<Index> wide; ///< The places of those with several entries
+  const Run &run;
+  const std::vector<Index> &chosen;
+  DividedRows rows;
+  std::vector<Index> wide; ///< The rows with several entries
   VectorXd correction;
+  bool is_corrected = false;
 };
 
 } // namespace gusset::optimizer

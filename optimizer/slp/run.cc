@@ -9,6 +9,11 @@ namespace {
 /// A variable within this share of a bound is held by it.
 constexpr double at_bound = 1e-3;
 
+/// A constraint may err by this multiple of the error of its analysis.
+constexpr double error_growth = 10;
+
+const Division undivided;
+
 } // namespace
 
 const VectorXd &saved(const Checkpoint &checkpoint, const std::string &name, Index size) {
@@ -25,28 +30,46 @@ VectorXd saved_or(const Checkpoint &checkpoint, const std::string &name, const V
 }
 
 Run::Run(const Options &options, Problem &problem, const Observer &observer)
-    : options(options), problem(problem), lower(problem.lower_bounds()),
-      upper(problem.upper_bounds()), observer(observer) {
+    : options(options), problem(problem), divided(dynamic_cast<DividedProblem *>(&problem)),
+      division(divided != nullptr ? divided->division() : undivided),
+      variables(*division.variables), lower(problem.lower_bounds()), upper(problem.upper_bounds()),
+      n_variables(static_cast<Index>(variables.sum_of(static_cast<double>(lower.size())))),
+      observer(observer) {
   if (lower.size() == 0 || upper.size() != lower.size() || problem.start().size() != lower.size())
     throw std::invalid_argument("a problem needs variables, each with a start and two bounds");
-  if (!(lower.array() > 0 && lower.array() <= upper.array()).all() || !lower.allFinite() ||
-      !problem.start().allFinite())
+  if (variables.any(!(lower.array() > 0 && lower.array() <= upper.array()).all() ||
+                    !lower.allFinite() || !problem.start().allFinite()))
     throw std::invalid_argument("each variable needs a finite start, and 0 < lower <= upper");
+  scattered = VectorXd::NullaryExpr(lower.size(), [&](Index i) {
+    return std::sin(std::pow(static_cast<double>(division.variable_key(i) + 1), 2));
+  });
 }
 
-std::optional<Point> Run::analyse(const VectorXd &design) {
+RoughGradients Run::rough_gradients(const std::vector<Index> &chosen) const {
+  return divided != nullptr ? divided->rough_gradients(chosen)
+                            : RoughGradients{problem.sparse_gradients(chosen)};
+}
+
+std::optional<Point> Run::analyse(const VectorXd &design, double error) {
   ++result.analyses;
+  ++n_evaluations;
   last_design = design;
   last_objective = last_violation = std::numeric_limits<double>::quiet_NaN();
+  error = divided != nullptr ? divided->allow_error(error) : 0;
   std::optional<Evaluation> evaluation = problem.evaluate(design);
-  if (!evaluation || !std::isfinite(evaluation->objective) || !evaluation->constraints.allFinite())
+  if (!evaluation || !std::isfinite(evaluation->objective))
+    return std::nullopt;
+  const VectorXd &values = evaluation->constraints;
+  const double highest = division.constraints->max_of(!values.allFinite() ? HUGE_VAL
+                                                      : values.size() > 0 ? values.maxCoeff()
+                                                                          : -1);
+  if (std::isinf(highest))
     return std::nullopt;
   if (evaluation->objective <= 0 || evaluation->objective_gradient.size() != design.size())
     throw std::invalid_argument("the objective must be positive, and have a gradient");
 
-  Point point{std::move(*evaluation), design};
-  if (point.constraints.size() > 0)
-    point.max_violation = std::max(0., point.constraints.maxCoeff());
+  Point point{std::move(*evaluation), design, std::max(0., highest + error_growth * error),
+              n_evaluations};
   last_objective = point.objective;
   last_violation = point.max_violation;
 
@@ -151,7 +174,8 @@ double Run::residual(const Point &point, const VectorXd &multipliers,
   const auto x = point.design.array();
   const Eigen::ArrayXd room =
       (gradient.array() > 0).select(1 - lower.array() / x, (upper.array() / x - 1).min(1));
-  return (room * gradient.array().abs()).sum() + multipliers.dot(point.constraints.cwiseAbs());
+  return variables.sum_of((room * gradient.array().abs()).sum()) +
+         total(multipliers.cwiseProduct(point.constraints.cwiseAbs()));
 }
 
 void Run::conclude(const Point &point, const VectorXd &multipliers, const VectorXd &gradient) {
@@ -171,7 +195,8 @@ bool Run::is_outdone(const Point &point, double promised_gain) const {
   if (best_is_from_this_start || !result.feasible() || point.max_violation > 0.02)
     return false;
   const double lag = point.objective / result.objective - 1;
-  const double distance = (point.design.array() / result.design.array()).log().abs().maxCoeff();
+  const double distance =
+      variables.max_of((point.design.array() / result.design.array()).log().abs().maxCoeff());
   return (distance < 0.05 && lag + point.max_violation > 0) ||
          (std::abs(promised_gain) < 1e-4 && lag > 1e-3 + 50 * std::abs(promised_gain));
 }

@@ -1,14 +1,15 @@
 #pragma once
 
 #include "gusset/optimization/linear_program.h"
-#include "gusset/optimization/solve.h"
+#include "optimizer/ranks/divided_problem.h"
 
 namespace gusset::optimizer {
 
 /// An analysed design.
 struct Point : Evaluation {
   VectorXd design;
-  double max_violation = 0; ///< Zero if all constraints are met
+  double max_violation = 0; ///< Zero if all constraints are met, with room for the analysis's error
+  unsigned int serial = 0;  ///< Of its analysis
 
   bool feasible() const { return max_violation <= feasibility_tolerance; }
 };
@@ -17,15 +18,36 @@ struct Point : Evaluation {
 struct Interruption {};
 
 /// What the starts of one run share: the problem, the count of analyses and the best design.
+/// Vectors are this rank's parts, and all that returns a number or a verdict is collective.
 class Run {
 public:
   Run(const Options &options, Problem &problem, const Observer &observer);
 
-  /// Analyses a design, and keeps it if it is the best. Empty if it cannot be analysed.
-  std::optional<Point> analyse(const VectorXd &design);
+  /// Analyses a design, and keeps it if it is the best. Empty if it cannot be analysed. An
+  /// iterative solver may leave the relative `error`.
+  std::optional<Point> analyse(const VectorXd &design, double error = 0);
 
   /// The same for a design that has been counted, so that the problem has its gradients again.
   std::optional<Point> revisit(const VectorXd &design);
+
+  /// Whether the problem's gradients are those at a point.
+  bool is_current(const Point &point) const { return point.serial == n_evaluations; }
+
+  bool are_same(const VectorXd &design, const VectorXd &other) const {
+    return !variables.any(design != other);
+  }
+
+  /// The sum of some terms over the constraints of all ranks.
+  template <typename Terms>
+  double total(const Terms &terms) const {
+    return division.constraints->sum_of(division.part_of_sum(terms));
+  }
+
+  /// A number between -1 and 1 for each variable, with no pattern, and the same on any ranks.
+  const VectorXd &scatter() const { return scattered; }
+
+  /// Those of a divided problem, or the sparse gradients of any other.
+  RoughGradients rough_gradients(const std::vector<Index> &chosen) const;
 
   /// Tells the observer of the design analysed last. `save` adds the method's own state to a
   /// checkpoint. Throws `Interruption`.
@@ -70,8 +92,12 @@ public:
 
   const Options &options;
   Problem &problem;
+  DividedProblem *const divided; ///< The same, if it is one
+  const Division &division;
+  const Team &variables;
   const VectorXd lower;
   const VectorXd upper;
+  const Index n_variables; ///< Of all ranks
 
   Result result;
   unsigned int start = 0;
@@ -94,7 +120,9 @@ private:
   void keep(const Point &point);
 
   Observer observer;
+  VectorXd scattered;
   bool is_polling = true;
+  unsigned int n_evaluations = 0;
 };
 
 /// Improves on `point`, the design analysed last, until it ends. `resume` may be null.

@@ -1,31 +1,21 @@
 #include "optimizer/slp/scaling.h"
 
+#include "optimizer/slp/highest.h"
+
 #include <algorithm>
 #include <limits>
 
 namespace gusset::optimizer {
 
-std::vector<Index> highest_constraints(const VectorXd &constraints, double floor, Index most) {
-  std::vector<Index> chosen;
-  for (Index j = 0; j < constraints.size(); ++j)
-    if (constraints[j] > floor)
-      chosen.push_back(j);
-  const auto end = chosen.begin() + std::min(most, static_cast<Index>(chosen.size()));
-  std::partial_sort(chosen.begin(), end, chosen.end(), [&](Index a, Index b) {
-    return constraints[a] > constraints[b] || (constraints[a] == constraints[b] && a < b);
-  });
-  chosen.erase(end, chosen.end());
-  return chosen;
-}
-
 double scale_factor(Run &run, const Point &point) {
-  const std::vector<Index> highest = highest_constraints(point.constraints, -1 + 1e-12, 12);
-  const VectorXd slopes = run.problem.gradients(highest).transpose() * point.design;
+  const std::vector<Listed> highest = list_highest(run, point, -1 + 1e-12, 12);
+  VectorXd slopes = run.problem.gradients(places_of(highest)).transpose() * point.design;
+  run.variables.sum(slopes);
   double needed = 0;
   double allowed = std::numeric_limits<double>::infinity();
   for (Index k = 0; k < slopes.size(); ++k) {
     // The ratio goes as the scale to the power of minus `degree`.
-    const double ratio = 1 + point.constraints[highest[k]];
+    const double ratio = 1 + highest[k].value;
     const double degree = -slopes[k] / ratio;
     if (degree > 0.5)
       needed = std::max(needed, std::pow(ratio, 1 / degree));
@@ -40,7 +30,7 @@ std::optional<Point> analyse_start(Run &run, VectorXd design) {
     std::optional<Point> point = run.analyse(design);
     run.report(point ? "start" : "unstable");
     const VectorXd larger = run.clamp(2 * design);
-    if (point || larger == design)
+    if (point || run.are_same(larger, design))
       return point;
     design = larger;
   }
@@ -50,15 +40,16 @@ std::optional<Point> analyse_start(Run &run, VectorXd design) {
 Point scale_to_limits(Run &run, Point point) {
   for (unsigned int attempt = 0; attempt < 4; ++attempt) {
     const VectorXd scaled = run.clamp(scale_factor(run, point) * point.design);
-    const double change = point.objective_gradient.cwiseAbs().dot(scaled) /
-                          point.objective_gradient.cwiseAbs().dot(point.design);
-    if (!(std::abs(std::log(change)) > std::log(1.5)))
+    double after = point.objective_gradient.cwiseAbs().dot(scaled);
+    double before = point.objective_gradient.cwiseAbs().dot(point.design);
+    run.variables.combine({&after, &before});
+    if (!(std::abs(std::log(after / before)) > std::log(1.5)))
       break;
     const std::optional<Point> next = analyse_start(run, scaled);
     if (!next)
       return run.revisit(point.design).value();
     point = *next;
-    if (point.design != scaled)
+    if (!run.are_same(point.design, scaled))
       break;
   }
   return point;
@@ -68,7 +59,7 @@ bool scale_to_feasibility(Run &run, Point &point) {
   for (unsigned int attempt = 0; attempt < 3 && !point.feasible(); ++attempt) {
     // A little further than seems needed, since not all of a response may scale alike
     const VectorXd scaled = run.clamp(std::pow(scale_factor(run, point), 1.02) * point.design);
-    if (scaled == point.design)
+    if (run.are_same(scaled, point.design))
       break;
     std::optional<Point> next = run.analyse(scaled);
     run.report(next ? "scaled" : "unstable");

@@ -4,9 +4,6 @@
 
 namespace gusset::optimizer {
 
-/// The constraints above `floor`, at most `most` of them, the highest first.
-std::vector<Index> highest_constraints(const VectorXd &constraints, double floor, Index most);
-
 /// The factor on all variables that would bring the governing constraint to its limit, judged by
 /// how the highest constraints respond to such scaling. `point` was analysed last.
 double scale_factor(Run &run, const Point &point);

@@ -34,7 +34,7 @@ Schedule::Schedule(const Run &run, const Point &first)
     : run(run), widest(first.clusters.empty() ? exact_move : modal_move) {}
 
 Index Schedule::opening_length() const {
-  if (run.lower.size() <= most_unopened)
+  if (run.n_variables <= most_unopened)
     return 0;
   const Index window = 3;
   Index k = window;
@@ -58,7 +58,7 @@ bool Schedule::has_time_to_close() const {
 }
 
 double Schedule::dilution() const {
-  return std::max(1., static_cast<double>(run.lower.size()) / most_undiluted);
+  return std::max(1., static_cast<double>(run.n_variables) / most_undiluted);
 }
 
 void Schedule::narrow_for_rough_rows() {
@@ -85,7 +85,7 @@ void Schedule::follow(const Step &step, const Point &point, const VectorXd &mult
   if (step.violation <= unmet_row) {
     merits.conservativeResize(merits.size() + 1);
     merits[merits.size() - 1] =
-        point.objective * (1 + multipliers.dot(point.constraints.cwiseMax(0)));
+        point.objective * (1 + run.total(multipliers.cwiseProduct(point.constraints.cwiseMax(0))));
   }
   const unsigned int reserve =
       step.rough_share > 0 ? closing_cycles : std::min(5U, run.options.max_cycles / 4);

@@ -3,7 +3,6 @@
 #include "optimizer/slp/curvature.h"
 #include "optimizer/slp/exact_rows.h"
 #include "optimizer/slp/rough_rows.h"
-#include "optimizer/slp/working_set.h"
 
 namespace gusset::optimizer {
 
@@ -16,6 +15,10 @@ struct Step {
   VectorXd rough_gradient;                   ///< Likewise of the others, as the subproblem has them
   double objective_change = 0;               ///< Linear
   double curvature_term = 0;
+  double turnover = 0;    ///< The sum of the sizes of the terms of the objective's change
+  double largest = 0;     ///< Of the changes, in size
+  double greatest = 0;    ///< The greatest growth
+  double n_holding = 0;   ///< The constraints that have a multiplier
   double violation = 0;   ///< The largest of an exact row that the subproblem could not remove
   double rough_share = 0; ///< Of the multipliers
   bool has_exact_rows = false;
@@ -55,7 +58,7 @@ public:
   std::optional<Step> solve(const Terms &terms, const VectorXd &last_multipliers,
                             LpSolvers &solvers) const;
 
-  /// The greatest violation of a constraint that is not rough.
+  /// The greatest violation of a constraint of this rank that is not rough.
   double exact_violation(const VectorXd &constraints) const;
 
   const VectorXd objective_gradient;
@@ -64,8 +67,11 @@ public:
 
 private:
   void set_rows(const ExactRows::Entered &entered, LinearProgram &program) const;
-  Step read_step(const LinearProgram &program, const ExactRows::Entered &entered,
-                 const LpSolution &solution) const;
+  std::optional<LpSolution> solve_program(LpSolver &solver, const LinearProgram &program,
+                                          const ExactRows::Entered &entered) const;
+  Step read_step(const ExactRows::Entered &entered, const LpSolution &solution,
+                 VectorXd rough_multipliers) const;
+  void measure(const LinearProgram &program, Step &step) const;
 
   const Run &run;
   const ExactRows exact;

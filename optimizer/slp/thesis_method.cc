@@ -1,4 +1,5 @@
 #include "optimizer/lp/affine_scaling.h"
+#include "optimizer/slp/highest.h"
 #include "optimizer/slp/scaling.h"
 
 #include <stdexcept>
@@ -13,8 +14,7 @@ std::optional<Point> scale_inside(Run &run, Point point) {
     const double factor = scale_factor(run, point) * run.options.thesis.explore_factor;
     std::optional<Point> scaled = run.analyse(run.clamp(factor * point.design));
     run.report(scaled ? "scaled" : "unstable");
-    if (!scaled || scaled->constraints.size() == 0 ||
-        scaled->constraints.maxCoeff() < feasibility_tolerance)
+    if (!scaled || scaled->feasible())
       return scaled;
     point = std::move(*scaled);
   }
@@ -25,15 +25,16 @@ std::optional<Point> scale_inside(Run &run, Point point) {
 VectorXd find_step(Run &run, const Point &point) {
   const ThesisOptions &options = run.options.thesis;
   const Index n = point.design.size();
-  const std::vector<Index> chosen =
-      highest_constraints(point.constraints, -1, point.constraints.size());
+  const std::vector<Listed> chosen =
+      list_highest(run, point, -1, std::numeric_limits<Index>::max());
   const auto m = static_cast<Index>(chosen.size());
-  const MatrixXd gradients = run.problem.gradients(chosen).transpose() * point.design.asDiagonal();
+  const MatrixXd gradients =
+      run.problem.gradients(places_of(chosen)).transpose() * point.design.asDiagonal();
 
   MatrixXd rows(m + 2 * n, n);
   VectorXd limits(m + 2 * n);
   rows << gradients, MatrixXd::Identity(n, n), -MatrixXd::Identity(n, n);
-  limits << -point.constraints(chosen),
+  limits << -values_of(chosen),
       (run.upper.array() / point.design.array() - 1).min(options.step_size),
       (1 - run.lower.array() / point.design.array()).min(options.step_size);
   // The algorithm must start inside, so a variable at its bound may pass it a little, and is put
@@ -54,9 +55,8 @@ VectorXd find_step(Run &run, const Point &point) {
 
 /// A fixed step for a fixed number of cycles: scale to the limits, solve one LP, move.
 Termination iterate(Run &run, Point point, const Checkpoint * /*resume*/) {
-  if (static_cast<double>(point.design.size()) *
-          static_cast<double>(point.constraints.size() + point.design.size()) >
-      1e8)
+  const auto n = static_cast<double>(run.n_variables);
+  if (n * (run.total(VectorXd::Ones(point.constraints.size())) + n) > 1e8)
     throw InvalidOptions(
         "the thesis method holds all gradients at once, and this problem is too large for that");
   while (true) {

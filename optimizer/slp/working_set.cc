@@ -13,47 +13,66 @@ constexpr double most_entries = 2e6;
 /// as well.
 constexpr double least_concentration = 0.2;
 
+/// What the difference of two sums of multipliers leaves of a zero.
+constexpr double lost_multiplier = 1e-10;
+
 /// Rows enter a program only once they are violated, and few more than its columns ever do. So with
 /// few variables, many more gradients can be at hand than the work would allow rows.
-std::size_t n_affordable(Index n_variables) {
+Index n_affordable(Index n_variables) {
   const auto n = static_cast<double>(n_variables);
   const double n_rows = std::sqrt(dense_work / n);
-  return static_cast<std::size_t>(
+  return static_cast<Index>(
       std::min(n_rows * std::max(1., std::pow(n_rows / n, 2)), most_entries / n));
 }
 
 } // namespace
 
-WorkingSet::WorkingSet(const Point &point, const VectorXd &multipliers, double floor,
-                       bool is_opening) {
+WorkingSet::WorkingSet(const Run &run, const Point &point, const VectorXd &multipliers,
+                       double floor, bool is_opening) {
   const VectorXd &values = point.constraints;
   std::vector<bool> is_exact(values.size());
   for (const Cluster &cluster : point.clusters)
     std::fill_n(is_exact.begin() + cluster.first, cluster.size(), true);
-  for (Index j = 0; j < values.size(); ++j)
-    if (values[j] > floor || multipliers[j] > 0)
-      (is_exact[j] ? exact : rough).push_back(j);
-
-  if (is_opening)
+  double n_rough = 0;
+  double held = 0;
+  for (Index j = 0; j < values.size(); ++j) {
+    if (!(values[j] > floor || multipliers[j] > 0))
+      continue;
+    if (is_exact[j])
+      exact.push_back({run.division.constraint_key(j), j, values[j], multipliers[j],
+                       run.problem.is_equality(j)});
+    else
+      rough.push_back(j);
+    if (!is_exact[j] && run.division.counts(j)) {
+      ++n_rough;
+      held += multipliers[j];
+    }
+  }
+  run.division.constraints->combine({&n_rough, &held});
+  has_rough = n_rough > 0;
+  if (is_opening || !has_rough)
     return;
-  std::vector<Index> first = rough;
-  if (const std::size_t most = n_affordable(point.design.size()); first.size() > most) {
 
-    std::partial_sort(first.begin(), first.begin() + static_cast<Index>(most), first.end(),
-                      [&](Index a, Index b) {
-                        return std::tuple(multipliers[a], values[a], b) >
-                               std::tuple(multipliers[b], values[b], a);
-                      });
+  const Index most = n_affordable(run.n_variables);
+  std::vector<Listed> first = list_foremost(run, point, rough, multipliers, most);
+  has_rough = n_rough > static_cast<double>(most);
+  if (has_rough) {
     // A part gains less than all would, so it gets a quarter of the work.
-    const auto n_taken = static_cast<Index>(most / 2);
-    const VectorXd rest = multipliers(first).tail(static_cast<Index>(first.size()) - n_taken);
-    if (rest.head(n_taken).sum() < least_concentration * rest.sum())
+    const Index n_taken = most / 2;
+    double next = 0;
+    for (Index k = 0; k < n_taken; ++k) {
+      held -= first[k].multiplier;
+      next += first[n_taken + k].multiplier;
+    }
+    if (next < least_concentration * held - lost_multiplier)
       return;
     first.resize(n_taken);
   }
-  exact.insert(exact.end(), first.begin(), first.end());
-  for (const Index j : first)
-    is_exact[j] = true;
+  std::sort(first.begin(), first.end(),
+            [](const Listed &a, const Listed &b) { return a.key < b.key; });
+  for (const Listed &constraint : first)
+    if (exact.push_back(constraint); constraint.place >= 0)
+      is_exact[constraint.place] = true;
   rough.erase(std::remove_if(rough.begin(), rough.end(), [&](Index j) { return is_exact[j]; }),
               rough.end());
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "optimizer/slp/run.h"
+#include "optimizer/slp/highest.h"
 
 namespace gusset::optimizer {
 
@@ -13,10 +13,12 @@ constexpr double dense_work = 2e8;
 struct WorkingSet {
   /// Constraints below `floor` are left out, unless they have a multiplier. In the opening, only
   /// eigenvalues are exact.
-  WorkingSet(const Point &point, const VectorXd &multipliers, double floor, bool is_opening);
+  WorkingSet(const Run &run, const Point &point, const VectorXd &multipliers, double floor,
+             bool is_opening);
 
-  std::vector<Index> exact;
-  std::vector<Index> rough; ///< Ascending
+  std::vector<Listed> exact; ///< Of all ranks
+  std::vector<Index> rough;  ///< This rank's, ascending
+  bool has_rough = false;    ///< On any rank
 };
 
 } // namespace gusset::optimizer
