@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-set(deal_ii_sources input/problems/handler.cc input/text/base64.cc run/cells/cell_statics.cc)
+set(deal_ii_sources input/problems/handler.cc input/text/base64.cc run/cells/cell_matrix.cc)
 list(REMOVE_ITEM sources ${deal_ii_sources} commands/program/main.cc)
 
 file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}

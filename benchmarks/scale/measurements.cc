@@ -43,8 +43,8 @@ Eigen::SparseMatrix<double> truss_stiffness(const Model &model) {
 /// The state that NLopt's callbacks share.
 struct Peer {
   Peer(const ProblemFile &file, double goal)
-      : problem(file.model.model, file.settings, Variables::Stage::continuous, Ranks(MPI_COMM_SELF),
-                clock),
+      : problem(borrowed(file.model.model), file.settings, Variables::Stage::continuous,
+                Ranks(MPI_COMM_SELF), clock),
         start(problem.start()), all(problem.constraints.size), goal(goal) {
     std::iota(all.begin(), all.end(), 0);
   }
@@ -149,7 +149,7 @@ double cholmod_seconds(const Model &model) {
 double reanalysis_seconds(const ProblemFile &file, unsigned int threads) {
   set_threads(Ranks(MPI_COMM_SELF), threads);
   PhaseClock clock;
-  SizingProblem problem(file.model.model, file.settings, Variables::Stage::continuous,
+  SizingProblem problem(borrowed(file.model.model), file.settings, Variables::Stage::continuous,
                         Ranks(MPI_COMM_SELF), clock);
   const Eigen::VectorXd start = problem.start();
   double best = HUGE_VAL;

@@ -19,38 +19,39 @@ constexpr double truss_softness = 1e-3;
 /// rounding errors of those links.
 double choose_shift(const Assembler &assembler) {
   const Structure &structure = assembler.structure;
-  std::vector<std::pair<double, double>>
-      cells; // Its stiffness over the whole extent, and its length
-  double length = 0;
-  double rounding = 0;
-  double mass = 0;
-  for (unsigned int c = 0; c < structure.cells.size(); ++c) {
+  // The lengths of the cells by the binary logarithm of their stiffness over the whole extent, and
+  // then the rounding and the mass.
+  constexpr int n_octaves = 2200;
+  Eigen::VectorXd sums = Eigen::VectorXd::Zero(n_octaves + 2);
+  double &rounding = sums[n_octaves];
+  double &mass = sums[n_octaves + 1];
+  for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = structure.cells[c];
     const SectionProperties &section = assembler.section(c);
     const auto stiffness = [&](double over, double axial_share) {
       const double bending = cell.element->bends() ? 100 * section.Iz.value / (over * over) : 0;
       return cell.material->E * std::max(axial_share * section.A.value, bending) / over;
     };
-    cells.emplace_back(stiffness(structure.extent, cell.element->bends() ? 0 : truss_softness),
-                       cell.length);
-    length += cell.length;
+    int octave = 0;
+    std::frexp(stiffness(structure.extent, cell.element->bends() ? 0 : truss_softness), &octave);
+    sums[n_octaves / 2 + octave] += cell.length;
     rounding += std::numeric_limits<double>::epsilon() * stiffness(cell.length, 1);
     mass += cell.material->density * section.A.value * cell.length + cell.extra_mass;
   }
   for (const NodalMass &point : structure.model.masses)
     mass += point.mass;
 
-  std::sort(cells.begin(), cells.end());
-  auto median = cells.begin();
-  for (double passed = median->second; passed < length / 2; passed += median->second)
+  assembler.mesh.ranks.sum(sums);
+  int median = 0;
+  for (double left = sums.head(n_octaves).sum() / 2 - sums[0]; left > 0; left -= sums[median])
     ++median;
-  return mass > 0 ? std::max(median->first, 200 * rounding) / mass : 0;
+  return mass > 0 ? std::max(std::ldexp(1, median - n_octaves / 2), 200 * rounding) / mass : 0;
 }
 
 } // namespace
 
-Analysis::Analysis(Model model, const Ranks &ranks, PhaseClock &clock, const std::string &solver)
-    : assembler(std::move(model), ranks, clock), statics(assembler, solver),
+Analysis::Analysis(Part part, PhaseClock &clock, const std::string &solver, double n_adjoints)
+    : assembler(std::move(part), clock), statics(assembler, solver, n_adjoints),
       shift(assembler.structure.model.analysis.unrestrained ? choose_shift(assembler) : 0) {}
 
 void Analysis::solve() {
@@ -79,7 +80,7 @@ const Stiffness &Analysis::vibration_stiffness() {
     return *modal_stiffness;
 
   Blend blend{1};
-  if (state && !statics.axial_forces(*state).isZero(0))
+  if (state && assembler.mesh.ranks.any(!statics.axial_forces(*state).isZero(0)))
     blend = {1, 0, 1, &statics.axial_forces(*state)};
   blend.mass = shift;
   if (modal_stiffness == nullptr)
@@ -116,7 +117,9 @@ const Modes &Analysis::buckling(unsigned int loading, unsigned int n) {
     const Eigen::VectorXd &forces = statics.axial_forces(loading);
     modes.a = {0, 0, -1, &forces};
     modes.state = loading;
-    const bool compressed = forces.minCoeff() < -least_compression * forces.cwiseAbs().maxCoeff();
+    Eigen::Vector2d extremes(-forces.minCoeff(), forces.cwiseAbs().maxCoeff());
+    assembler.mesh.ranks.max(extremes);
+    const bool compressed = extremes[0] > least_compression * extremes[1];
     find(modes, stiffness, compressed ? n : 0);
     modes.n_asked = n;
   }

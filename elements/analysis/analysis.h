@@ -28,12 +28,12 @@ struct Modes : Eigenpairs {
   double buckling_factor(Eigen::Index mode) const { return 1 / values[mode]; }
 };
 
-/// All that is known of one design of a model. Calls are collective.
+/// All that is known of one design of a rank's part of a model. Calls are collective.
 class Analysis final : public AnalysedModel {
 public:
-  /// Throws `InvalidModel`. `solver` is a registered linear solver, or "automatic".
-  Analysis(Model model, const Ranks &ranks, PhaseClock &clock,
-           const std::string &solver = "automatic");
+  /// `solver` is a registered linear solver, or "automatic". `n_adjoints` is as in `Statics`.
+  Analysis(Part part, PhaseClock &clock, const std::string &solver = "automatic",
+           double n_adjoints = 0);
 
   /// Solves all load cases for `assembler.design`. Throws `UnstableStructure`.
   void solve();

@@ -2,9 +2,9 @@
 
 namespace gusset {
 
-Assembler::Assembler(Model model, const Ranks &ranks, PhaseClock &clock)
-    : structure(std::move(model)), freedoms(structure), loadings(make_loadings(structure)),
-      mesh(structure, freedoms, ranks), clock(clock), design(structure.model) {}
+Assembler::Assembler(Part given, PhaseClock &clock)
+    : part(std::move(given)), structure(*part.structure), freedoms(part.freedoms),
+      loadings(make_loadings(structure)), mesh(part), clock(clock), design(structure.model) {}
 
 LocalVector Assembler::cell_forces(const Blend &blend, unsigned int c,
                                    const SectionProperties &section,
@@ -71,12 +71,12 @@ void Assembler::assemble(const Blend &blend, SystemMatrix &matrix) const {
 
 NodalVector Assembler::multiply(const Blend &blend, const NodalVector &motion) const {
   NodalVector forces = NodalVector::Zero(motion.size());
-  for (const unsigned int c : mesh.owned_cells) {
+  for (const unsigned int c : mesh.assembled_cells) {
     const Cell &cell = structure.cells[c];
     const LocalVector local = cell_forces(blend, c, section(c), to_local(cell, motion.data()));
     add_to_nodes(cell, to_global(cell, local), forces.data());
   }
-  mesh.ranks.sum(forces);
+  mesh.clear_ghosts(forces);
   for (const auto &[node, block] : node_blocks(blend))
     forces.segment<6>(first_component(node)) += block * motion.segment<6>(first_component(node));
   return forces;
@@ -88,30 +88,12 @@ double Assembler::energy(const Blend &blend, const NodalVector &motion) const {
     const LocalVector local = to_local(structure.cells[c], motion.data());
     sum += dot(local, cell_forces(blend, c, section(c), local)).value;
   }
-  sum = mesh.ranks.sum_of(sum);
+
   for (const auto &[node, block] : node_blocks(blend)) {
     const Vector6 own = motion.segment<6>(first_component(node));
     sum += own.dot(block * own);
   }
-  return sum;
-}
-
-CellState Assembler::cell_state(unsigned int c, const SectionProperties &section,
-                                const Loading &loading, const NodalVector &displacements,
-                                bool second_order) const {
-  const Cell &cell = structure.cells[c];
-  CellState state(cell, section, loading.on(structure, c), to_local(cell, displacements.data()),
-                  second_order);
-  if (structure.cells.size() == structure.model.members.size()) {
-    for (unsigned int i = 0; i < 3; ++i)
-      state.drift[i] = state.motion[i + 6] - state.motion[i];
-    return state;
-  }
-  const auto [from, to] = structure.model.members[cell.member].nodes;
-  const Eigen::Vector3d drift = cell.axes * (displacements.segment<3>(first_component(to)) -
-                                             displacements.segment<3>(first_component(from)));
-  state.drift = {drift[0], drift[1], drift[2]};
-  return state;
+  return mesh.ranks.sum_of(sum);
 }
 
 NodalVector Assembler::imbalance(const Loading &loading, const NodalVector &displacements,
@@ -123,15 +105,14 @@ NodalVector Assembler::imbalance(const Loading &loading, const NodalVector &disp
     return loading.nodal_loads;
 
   NodalVector resisted = NodalVector::Zero(displacements.size());
-  for (const unsigned int c : mesh.owned_cells) {
-    const CellState state = cell_state(c, section(c), loading, displacements, second_order);
+  for (const unsigned int c : mesh.assembled_cells) {
+    const CellState state =
+        cell_state(structure, c, section(c), loading, displacements, second_order);
     add_to_nodes(state.cell, to_global(state.cell, state.end_forces), resisted.data());
     if (axial_forces != nullptr)
       (*axial_forces)[c] = state.axial_force.value;
   }
-  mesh.ranks.sum(resisted);
-  if (axial_forces != nullptr)
-    mesh.ranks.sum(*axial_forces);
+  mesh.clear_ghosts(resisted);
   for (const auto &[node, spring] : freedoms.springs)
     resisted.segment<6>(first_component(node)) +=
         spring * displacements.segment<6>(first_component(node));

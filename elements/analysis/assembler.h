@@ -25,10 +25,12 @@ struct Blend {
   }
 };
 
-/// A model on its mesh, with a design: the source of all matrices and force vectors.
+/// A rank's part of a model on its mesh, with a design: the source of all matrices and force
+/// vectors.
 class Assembler {
 public:
-  Assembler(Model model, const Ranks &ranks, PhaseClock &clock);
+  /// Collective.
+  Assembler(Part given, PhaseClock &clock);
 
   void assemble(const Blend &blend, SystemMatrix &matrix) const;
 
@@ -43,12 +45,8 @@ public:
   /// matrix suffers on a nearly rigid motion.
   NodalVector multiply(const Blend &blend, const NodalVector &motion) const;
 
-  /// `motion` times the blend times `motion`, free of that cancellation as well.
+  /// `motion` times the blend times `motion`, free of that cancellation as well. Collective.
   double energy(const Blend &blend, const NodalVector &motion) const;
-
-  /// A cell's state, for its own section or a variation of it.
-  CellState cell_state(unsigned int cell, const SectionProperties &section, const Loading &loading,
-                       const NodalVector &displacements, bool second_order) const;
 
   /// The loads less what members and springs resist with. At a fixed component it is the
   /// opposite of the reaction. Sets the cells' axial forces, if asked.
@@ -59,8 +57,9 @@ public:
     return design.sections[structure.cells[cell].member];
   }
 
-  const Structure structure;
-  const Freedoms freedoms;
+  const Part part;
+  const Structure &structure;
+  const Freedoms &freedoms;
   const std::vector<Loading> loadings;
   const Mesh mesh;
   PhaseClock &clock;

@@ -107,13 +107,6 @@ void condense_at(double frequency, Analysis &analysis, CondensedModel &condensed
   condensed.mass = shapes.transpose() * multiply(assembler, {0, 1}, shapes);
 }
 
-/// Nodal columns in which each rotation is replaced by the motion that it gives a cell's far end.
-Eigen::MatrixXd as_lengths(const Structure &structure, Eigen::MatrixXd columns) {
-  for (Eigen::Index i = 3; i < columns.rows(); i += 6)
-    columns.middleRows<3>(i) *= structure.mean_length;
-  return columns;
-}
-
 /// The eigenpairs of P^T P, where P has the rows of the retained components.
 SymmetricEigen retained_motion(const Eigen::MatrixXd &lengths,
                                const std::vector<Eigen::Index> &retained) {
@@ -132,7 +125,8 @@ Eigen::MatrixXd matched_shapes(const Assembler &assembler, const Modes &modes,
            modes.frequency(end) <= (1 + same_frequency) * modes.frequency(first))
       ++end;
     const Eigen::MatrixXd equals = shapes.middleCols(first, end - first);
-    const SymmetricEigen mixes = retained_motion(as_lengths(assembler.structure, equals), retained);
+    const SymmetricEigen mixes =
+        retained_motion(with_rotations_times(assembler.structure.mean_length, equals), retained);
     Eigen::Index best = equals.cols();
     for (Eigen::Index mode = first; mode < end; ++mode)
       if (std::find(matched.begin(), matched.end(), mode) != matched.end())
@@ -144,7 +138,7 @@ Eigen::MatrixXd matched_shapes(const Assembler &assembler, const Modes &modes,
 /// Whether every mix of the `shapes` moves the retained components by more than the shapes' errors.
 bool all_move(const Structure &structure, const Eigen::MatrixXd &shapes,
               const std::vector<Eigen::Index> &retained) {
-  Eigen::MatrixXd lengths = as_lengths(structure, shapes);
+  Eigen::MatrixXd lengths = with_rotations_times(structure.mean_length, shapes);
   for (Eigen::Index j = 0; j < lengths.cols(); ++j)
     lengths.col(j) /= lengths.col(j).cwiseAbs().maxCoeff();
   return retained_motion(lengths, retained).values[0] > least_retained;
@@ -199,13 +193,14 @@ CondensedModel::CondensedModel(Analysis &analysis, double frequency) {
 
 Participation::Participation(const Assembler &assembler, const Modes &modes)
     : shapes(modes.shapes * modes.values.cwiseSqrt().cwiseInverse().asDiagonal()),
-      factors(modes.values.size(), 3) {
+      factors(Eigen::MatrixXd::Zero(modes.values.size(), 3)) {
   for (Eigen::Index axis = 0; axis < 3 && shapes.cols() > 0; ++axis) {
     NodalVector translation = NodalVector::Zero(shapes.rows());
     if (in_plane(axis) || !assembler.structure.model.planar)
       translation(Eigen::seq(axis, Eigen::last, 6)).setOnes();
     factors.col(axis) = shapes.transpose() * assembler.multiply({0, 1}, translation);
   }
+  assembler.mesh.ranks.sum(factors);
 }
 
 } // namespace gusset

@@ -8,6 +8,7 @@ namespace gusset {
 struct CondensedModel {
   /// Guyan's method lets the other components follow the retained ones as they do at rest. Given a
   /// `frequency`, they follow as in a vibration with so many cycles per unit time (Paz's method).
+  /// The analysis must be on one rank.
   /// Throws `InvalidModel` if a component is held, or the modes to match do not span them.
   explicit CondensedModel(Analysis &analysis, double frequency = 0);
 
@@ -16,7 +17,7 @@ struct CondensedModel {
   Eigen::MatrixXd mass; ///< Empty for static condensation
 };
 
-/// How much of the structure's mass each mode sets in motion.
+/// How much of the structure's mass each mode sets in motion. Making it is collective.
 struct Participation {
   Participation(const Assembler &assembler, const Modes &modes);
 

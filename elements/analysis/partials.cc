@@ -102,15 +102,15 @@ NodalVector equivalent_loads(const Statics &statics, unsigned int state) {
 } // namespace
 
 double compliance(const Statics &statics, unsigned int state) {
-  return equivalent_loads(statics, state).dot(statics.states[state].displacements);
+  return statics.assembler.mesh.ranks.sum_of(
+      equivalent_loads(statics, state).dot(statics.states[state].displacements));
 }
 
 void add_compliance_partials(const Statics &statics, unsigned int state, double weight,
                              Partials &partials) {
   const Assembler &assembler = statics.assembler;
   const Equilibrium &at = statics.states[state];
-  partials.add_motion(state, equivalent_loads(statics, state),
-                      assembler.mesh.ranks.is_first() ? weight : 0);
+  partials.add_motion(state, equivalent_loads(statics, state), weight);
 
   for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];

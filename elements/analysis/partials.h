@@ -39,7 +39,7 @@ void add_cell_partials(const Statics &statics, unsigned int state, unsigned int 
 void add_mode_partials(const Statics &statics, const Modes &modes, Eigen::Index i, Eigen::Index j,
                        double weight, Partials &partials);
 
-/// The work of a state's loads on its displacements.
+/// The work of a state's loads on its displacements. Collective.
 double compliance(const Statics &statics, unsigned int state);
 
 void add_compliance_partials(const Statics &statics, unsigned int state, double weight,

@@ -23,17 +23,18 @@ Reactions::Reactions(const Statics &statics, unsigned int loading) {
 
   const NodalVector loads =
       assembler.imbalance(*state.loading, NodalVector::Zero(values.size()), false);
-  const auto largest = [&](NodalVector actions) {
-    for (Eigen::Index i = 3; i < actions.size(); i += 6)
-      actions.segment<3>(i) /= structure.extent;
-    return actions.cwiseAbs().maxCoeff();
+  const auto largest = [&](const NodalVector &actions) {
+    return with_rotations_times(1 / structure.extent, actions).cwiseAbs().maxCoeff();
   };
-  double scale = std::max(largest(loads), largest(values));
+  Eigen::Vector2d extremes(std::max(largest(loads), largest(values)), largest(left_over));
   if (state.loading->prescribed.size() > 0)
-    scale = std::max(scale, largest(assembler.multiply({1}, state.loading->prescribed)));
+    extremes[0] =
+        std::max(extremes[0], largest(assembler.multiply({1}, state.loading->prescribed)));
+  assembler.mesh.ranks.max(extremes);
+  const double scale = extremes[0];
   if (scale == 0)
     return;
-  nodal_error = largest(left_over) / scale;
+  nodal_error = extremes[1] / scale;
 
   // The end forces of a member on a foundation do not balance: the ground takes the rest.
   NodalVector grounded = NodalVector::Zero(values.size());
@@ -43,19 +44,19 @@ Reactions::Reactions(const Statics &statics, unsigned int loading) {
                                                        to_local(cell, state.displacements.data()));
       add_to_nodes(cell, to_global(cell, forces), grounded.data());
     }
-  assembler.mesh.ranks.sum(grounded);
 
   Vector6 resultant = Vector6::Zero();
-  double reach = 0;
+
   for (unsigned int node = 0; node < structure.n_nodes(); ++node) {
     const Vector6 action = (loads + values - grounded).segment<6>(first_component(node));
-    const Eigen::Vector3d arm = structure.positions[node] - structure.positions[0];
+    const Eigen::Vector3d arm =
+        structure.positions[node] - Eigen::Vector3d(structure.centre.data());
     resultant += action;
     resultant.tail<3>() += arm.cross(action.head<3>());
-    reach = std::max(reach, arm.norm());
   }
+  assembler.mesh.ranks.sum(resultant);
   overall_error = std::max(resultant.head<3>().norm(),
-                           state.second_order ? 0 : resultant.tail<3>().norm() / reach) /
+                           state.second_order ? 0 : resultant.tail<3>().norm() / structure.extent) /
                   scale;
 }
 

@@ -4,7 +4,7 @@
 
 namespace gusset {
 
-/// What the supports exert, and how well it balances the loads.
+/// What the supports exert, and how well it balances the loads. Making it is collective.
 struct Reactions {
   Reactions(const Statics &statics, unsigned int loading);
 

@@ -22,9 +22,7 @@ Eigen::VectorXd RefinedSystem::multiply(const Eigen::Ref<const Eigen::VectorXd> 
 
 // Conjugate gradients that keep all their directions, since the factors may not even be definite.
 bool RefinedSystem::solve(Eigen::MatrixXd &columns, double tolerance) const {
-  const auto size = [weights = factors.scale().cwiseSqrt().eval()](const auto &motion) {
-    return weights.cwiseProduct(motion).norm();
-  };
+  const Ranks &ranks = assembler.mesh.ranks;
   Eigen::MatrixXd residuals = columns;
   columns.setZero();
   std::vector<std::vector<Direction>> directions(columns.cols());
@@ -35,25 +33,36 @@ bool RefinedSystem::solve(Eigen::MatrixXd &columns, double tolerance) const {
     Eigen::MatrixXd corrections = residuals(Eigen::all, open);
     if (!factors.solve(corrections))
       return false;
+    // Each row has the squares of a correction and of its solution, and then the correction's
+    // products with the earlier forces.
+    Eigen::MatrixXd sums(corrections.cols(), 2 + step);
+    for (Eigen::Index k = 0; k < sums.rows(); ++k) {
+      sums(k, 0) = factors.scale().dot(corrections.col(k).cwiseAbs2());
+      sums(k, 1) = factors.scale().dot(columns.col(open[k]).cwiseAbs2());
+      for (unsigned int earlier = 0; earlier < step; ++earlier)
+        sums(k, 2 + earlier) = directions[open[k]][earlier].forces.dot(corrections.col(k));
+    }
+    ranks.sum(sums);
+
     std::vector<Eigen::Index> still_open;
-    for (std::size_t k = 0; k < open.size(); ++k) {
+    for (Eigen::Index k = 0; k < sums.rows(); ++k) {
       const Eigen::Index j = open[k];
-      Eigen::VectorXd motion = corrections.col(static_cast<Eigen::Index>(k));
-      if (size(motion) <= tolerance * size(columns.col(j))) {
+      Eigen::VectorXd motion = corrections.col(k);
+      if (sums(k, 0) <= tolerance * tolerance * sums(k, 1)) {
         columns.col(j) += motion;
         continue;
       }
-      for (const Direction &earlier : directions[j])
-        motion -= earlier.forces.dot(motion) * earlier.motion;
+      for (unsigned int earlier = 0; earlier < step; ++earlier)
+        motion -= sums(k, 2 + earlier) * directions[j][earlier].motion;
       const Eigen::VectorXd forces = multiply(motion);
-      const double energy = forces.dot(motion);
+      Eigen::Vector2d works(forces.dot(motion), residuals.col(j).dot(motion));
+      ranks.sum(works);
+      const double energy = works[0];
       if (!(energy > 0))
         return false;
-      const Direction &direction = directions[j].emplace_back(
-          Direction{motion / std::sqrt(energy), forces / std::sqrt(energy)});
-      const double length = direction.motion.dot(residuals.col(j));
-      columns.col(j) += length * direction.motion;
-      residuals.col(j) -= length * direction.forces;
+      directions[j].push_back({motion / std::sqrt(energy), forces / std::sqrt(energy)});
+      columns.col(j) += works[1] / energy * motion;
+      residuals.col(j) -= works[1] / energy * forces;
       still_open.push_back(j);
     }
     open = std::move(still_open);

@@ -1,6 +1,5 @@
 #include "elements/analysis/sensitivities.h"
 
-#include "elements/system/gather.h"
 #include "gusset/model/errors.h"
 
 namespace gusset {
@@ -12,20 +11,17 @@ constexpr double settled_adjoint = 1e-10;
 /// Below this, a change that grows again is rounding.
 constexpr double noisy_adjoint = 1e-7;
 
-constexpr Eigen::Index block_size = 32;
-
-/// An entry of the adjoint loads. Most responses have few, so ranks exchange only those.
-struct Entry {
-  int component;
-  int column;
-  double value;
-};
+/// The columns that are solved for together. Each block costs the ranks some exchanges, so a small
+/// model takes more.
+Eigen::Index block_size(const Mesh &mesh) {
+  return std::clamp<Eigen::Index>((1 << 17) / (1 + mesh.n_all_unknowns), 32, 256);
+}
 
 } // namespace
 
-Sensitivities::Sensitivities(const Statics &statics)
-    : statics(statics), assembler(statics.assembler), by_state(statics.states.size()),
-      is_current(statics.states.size()) {}
+Sensitivities::Sensitivities(const Statics &statics, bool has_all_variables)
+    : statics(statics), assembler(statics.assembler), has_all_variables(has_all_variables),
+      by_state(statics.states.size()), is_current(statics.states.size()) {}
 
 void Sensitivities::reset() {
   is_current.assign(is_current.size(), false);
@@ -76,11 +72,15 @@ Eigen::MatrixXd Sensitivities::adjoints(unsigned int state, const Eigen::MatrixX
             per_force.tail<6>().dot(solution.col(j).segment<6>(first_component(cell.nodes[1])));
         add_to_nodes(cell, work * by_motion, coupled.col(j).data());
       }
-    assembler.mesh.ranks.sum(coupled);
+    assembler.mesh.halo.add_to_owners(coupled, 6);
     const Eigen::MatrixXd next = at.stiffness->solve(loads - coupled);
-    const double change = ((next - solution).colwise().norm().array() /
-                           (next.colwise().norm().array() + std::numeric_limits<double>::min()))
-                              .maxCoeff();
+    Eigen::MatrixXd squares(2, next.cols());
+    squares << assembler.mesh.to_unknowns(next - solution).colwise().squaredNorm(),
+        assembler.mesh.to_unknowns(next).colwise().squaredNorm();
+    assembler.mesh.ranks.sum(squares);
+    const double change = std::sqrt(
+        (squares.row(0).array() / (squares.row(1).array() + std::numeric_limits<double>::min()))
+            .maxCoeff());
     solution = next;
     if (change < settled_adjoint || (change < noisy_adjoint && change > previous_change))
       return solution;
@@ -95,16 +95,14 @@ void Sensitivities::add_by_adjoints(unsigned int state, const std::vector<Partia
                                     Eigen::MatrixXd &result) {
   const std::vector<PseudoLoad> &pseudo = pseudo_loads(state);
   const auto n_chosen = static_cast<Eigen::Index>(chosen.size());
-  for (Eigen::Index first = 0; first < n_chosen; first += block_size) {
-    const Eigen::Index n = std::min(block_size, n_chosen - first);
-    std::vector<Entry> entries;
-    for (int j = 0; j < n; ++j)
+  for (Eigen::Index first = 0; first < n_chosen; first += block_size(assembler.mesh)) {
+    const Eigen::Index n = std::min(block_size(assembler.mesh), n_chosen - first);
+    Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(assembler.structure.n_components(), n);
+    for (Eigen::Index j = 0; j < n; ++j)
       for (const Partials::ByDisplacement &term : responses[chosen[first + j]].by_displacement)
         if (term.state == state)
-          entries.push_back({static_cast<int>(term.component), j, term.value});
-    Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(assembler.structure.n_components(), n);
-    for (const Entry &entry : gather(assembler.mesh.ranks, std::move(entries)))
-      loads(entry.component, entry.column) += entry.value;
+          loads(term.component, j) += term.value;
+    assembler.mesh.halo.add_to_owners(loads, 6);
 
     // With the responses along the rows, one pass over the cells serves all of them.
     const Eigen::MatrixXd adjoint = adjoints(state, loads).transpose();
@@ -122,15 +120,15 @@ void Sensitivities::add_by_adjoints(unsigned int state, const std::vector<Partia
 void Sensitivities::add_directly(unsigned int state, const std::vector<Partials> &responses,
                                  Eigen::MatrixXd &result) {
   const std::vector<PseudoLoad> &pseudo = pseudo_loads(state);
-  for (Eigen::Index first = 0; first < result.rows(); first += block_size) {
-    const Eigen::Index n = std::min(block_size, result.rows() - first);
+  for (Eigen::Index first = 0; first < result.rows(); first += block_size(assembler.mesh)) {
+    const Eigen::Index n = std::min(block_size(assembler.mesh), result.rows() - first);
     Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(assembler.structure.n_components(), n);
     for (const PseudoLoad &load : pseudo)
       if (const Eigen::Index j = load.variable - first; j >= 0 && j < n) {
         loads.col(j).segment<6>(first_component(load.nodes[0])) -= load.forces.head<6>();
         loads.col(j).segment<6>(first_component(load.nodes[1])) -= load.forces.tail<6>();
       }
-    assembler.mesh.ranks.sum(loads);
+    assembler.mesh.halo.add_to_owners(loads, 6);
 
     const Eigen::MatrixXd changes = statics.states[state].stiffness->solve(loads).transpose();
     for (Eigen::Index r = 0; r < result.cols(); ++r)
@@ -158,12 +156,13 @@ Eigen::MatrixXd Sensitivities::gradients(const std::vector<Partials> &responses)
     for (Eigen::Index r = 0; r < n_responses; ++r)
       if (depends(r, state) > 0)
         chosen.push_back(r);
-    if (chosen.size() > assembler.design.n_variables && !statics.states[state].second_order)
+    if (has_all_variables && chosen.size() > assembler.design.n_variables &&
+        !statics.states[state].second_order)
       add_directly(state, responses, result);
     else if (!chosen.empty())
       add_by_adjoints(state, responses, chosen, result);
   }
-  assembler.mesh.ranks.sum(result);
+
   return result;
 }
 

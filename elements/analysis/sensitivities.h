@@ -7,13 +7,15 @@ namespace gusset {
 /// Total derivatives by the design variables, at the present solution. Calls are collective.
 class Sensitivities {
 public:
-  explicit Sensitivities(const Statics &statics);
+  /// With `has_all_variables`, every rank has every variable in the same place.
+  Sensitivities(const Statics &statics, bool has_all_variables);
 
   /// Forgets what was computed for an earlier solution.
   void reset();
 
-  /// One column for each response. For each load case it solves for the adjoints of the responses
-  /// or for the derivatives of the displacements, whichever are fewer.
+  /// One column for each response: the terms of this rank's cells, for the caller to sum. For each
+  /// load case it solves for the adjoints of the responses or for the derivatives of the
+  /// displacements, whichever are fewer.
   Eigen::MatrixXd gradients(const std::vector<Partials> &responses);
 
 private:
@@ -37,6 +39,7 @@ private:
 
   const Statics &statics;
   const Assembler &assembler;
+  bool has_all_variables;
   std::vector<std::vector<PseudoLoad>> by_state;
   std::vector<bool> is_current;
 };

@@ -24,10 +24,16 @@ constexpr double largest_sway = 0.1;
 /// The share of the largest load that may be out of balance before a solution is refused.
 constexpr double largest_imbalance = 1e-2;
 
+/// The share that turning the loads leaves in other components, and that a solution may leave.
+constexpr double load_rounding = 1e-12;
+constexpr double solution_error = 1e-6;
+
 } // namespace
 
-Statics::Statics(const Assembler &assembler, const std::string &solver)
-    : assembler(assembler), linear_stiffness(assembler, solver) {
+Statics::Statics(const Assembler &assembler, const std::string &solver, double n_adjoints)
+    : assembler(assembler),
+      linear_stiffness(assembler, solver,
+                       n_adjoints + 1 + static_cast<double>(assembler.loadings.size())) {
   for (const Loading &loading : assembler.loadings)
     states.push_back({&loading, false, {}, {}, &linear_stiffness});
   if (assembler.structure.model.analysis.second_order)
@@ -35,6 +41,18 @@ Statics::Statics(const Assembler &assembler, const std::string &solver)
       tangents.push_back(std::make_unique<Stiffness>(assembler, "mumps"));
       states.push_back({&loading, true, {}, {}, tangents.back().get()});
     }
+}
+
+std::optional<std::string> Statics::find_loaded(Freedoms::State state, const NodalVector &actions,
+                                                double share, const NodalVector &loads) const {
+  const Structure &structure = assembler.structure;
+  const Ranks &ranks = assembler.mesh.ranks;
+  const double largest =
+      ranks.max_of(with_rotations_times(1 / structure.mean_length, loads).cwiseAbs().maxCoeff());
+  Ranks::Claim own;
+  if (const auto found = assembler.freedoms.find_loaded(structure, state, actions, share * largest))
+    own.emplace(assembler.part.nodes.keys[found->first], found->second);
+  return ranks.foremost(own);
 }
 
 void Statics::solve() {
@@ -49,10 +67,17 @@ void Statics::solve() {
   }
   for (Eigen::Index i = 0; i < n_loadings; ++i) {
     loads.col(i) = assembler.imbalance(*states[i].loading, states[i].displacements, false);
-    assembler.freedoms.check_carried(structure, loads.col(i), states[i].loading->name);
+    // No size changes which components are loaded.
+    if (!is_carried)
+      if (const auto place =
+              find_loaded(Freedoms::State::idle, loads.col(i), load_rounding, loads.col(i)))
+        throw UnstableStructure(
+            fmt::format("the structure is unstable: load case '{}' loads {}, where nothing resists",
+                        states[i].loading->name, *place));
   }
+  is_carried = true;
   mechanism.clear();
-  if (structure.model.analysis.unrestrained && loads.isZero(0))
+  if (structure.model.analysis.unrestrained && !assembler.mesh.ranks.any(!loads.isZero(0)))
     return;
 
   solve_first_order(loads);
@@ -77,14 +102,12 @@ void Statics::solve_first_order(const Eigen::MatrixXd &loads) {
       mechanism = error.what();
       return;
     }
-    const std::vector<ThermalLoad> &strains = assembler.structure.model.thermal_loads;
-    if (std::none_of(strains.begin(), strains.end(),
-                     [](const auto &load) { return load.strain < 0; }))
+    if (!assembler.part.totals.has_free_strain)
       throw;
     throw UnstableStructure(
         fmt::format("{}; prestress holds only in a second-order analysis", error.what()));
   }
-  if (!solutions.allFinite())
+  if (assembler.mesh.ranks.any(!solutions.allFinite()))
     throw UnstableStructure("the displacements are beyond the range of floating-point numbers");
   for (Eigen::Index i = 0; i < solutions.cols(); ++i)
     states[i].displacements += solutions.col(i);
@@ -115,20 +138,27 @@ void Statics::solve_taut(Equilibrium &state, Stiffness &tangent, const NodalVect
   } catch (const BuckledStructure &) {
     throw UnstableStructure(slack);
   }
-  for (const Cell &cell : structure.cells)
-    if (const double sway = chord_rotation(cell, state.displacements); sway > largest_sway)
-      throw UnstableStructure(
-          fmt::format("{} to small rotations: member {} turns by {:.2g} radians", slack,
-                      structure.model.members[cell.member].id, sway));
+  Ranks::Claim worst;
+  for (const unsigned int c : assembler.mesh.owned_cells)
+    if (const double sway = chord_rotation(structure.cells[c], state.displacements);
+        sway > (worst ? -worst->first : largest_sway))
+      worst.emplace(-sway,
+                    fmt::format("{} to small rotations: member {} turns by {:.2g} radians", slack,
+                                structure.model.members[structure.cells[c].member].id, sway));
+  if (const auto cause = assembler.mesh.ranks.foremost(worst))
+    throw UnstableStructure(*cause);
 }
 
 void Statics::check_balance(unsigned int loading, const NodalVector &loads) const {
   const Equilibrium &state = of(loading);
   if (assembler.freedoms.has_spins())
-    assembler.freedoms.check_spins(
-        assembler.structure, loads,
-        assembler.imbalance(*state.loading, state.displacements, state.second_order),
-        state.loading->name);
+    if (const auto place = find_loaded(
+            Freedoms::State::steadied,
+            assembler.imbalance(*state.loading, state.displacements, state.second_order),
+            solution_error, loads))
+      throw UnstableStructure(fmt::format("the structure is unstable: load case '{}' spins members "
+                                          "about their axes, and turns {} with no resistance",
+                                          state.loading->name, *place));
   if (state.stiffness->conditioning() == Stiffness::Conditioning::marginal &&
       Reactions(*this, loading).nodal_error > largest_imbalance)
     throw UnstableStructure(fmt::format(
@@ -151,9 +181,10 @@ void Statics::solve_second_order(Equilibrium &state, Stiffness &tangent) const {
     if (!tangent.factorize({1, 0, 1, &state.axial_forces, true}))
       throw buckled("; " + tangent.softest_motion());
   };
-  const auto size = [&](const NodalVector &motion) {
+  const Ranks &ranks = assembler.mesh.ranks;
+  const auto squared_size = [&](const NodalVector &motion) {
     const Eigen::VectorXd unknowns = assembler.mesh.to_unknowns(motion);
-    return std::sqrt(linear_stiffness.matrix().scale().dot(unknowns.cwiseAbs2()));
+    return linear_stiffness.matrix().scale().dot(unknowns.cwiseAbs2());
   };
 
   double previous_change = 1;
@@ -162,19 +193,25 @@ void Statics::solve_second_order(Equilibrium &state, Stiffness &tangent) const {
     const NodalVector imbalance =
         assembler.imbalance(*state.loading, state.displacements, true, &latest_forces);
     // The stiffness at the nodes does not show a member that buckles between them.
-    for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c)
+    Ranks::Claim first;
+    for (const unsigned int c : assembler.mesh.owned_cells)
       if (const Cell &cell = assembler.structure.cells[c];
-          cell.element->buckles_within(cell, assembler.section(c), latest_forces[c]))
-        throw buckled(fmt::format("; member {} buckles between its ends",
-                                  assembler.structure.model.members[cell.member].id));
+          !first && cell.element->buckles_within(cell, assembler.section(c), latest_forces[c]))
+        first.emplace(assembler.part.members.keys[cell.member],
+                      std::to_string(assembler.structure.model.members[cell.member].id));
+    if (const auto member = ranks.foremost(first))
+      throw buckled(fmt::format("; member {} buckles between its ends", *member));
     if (slow)
       factorize();
     const NodalVector correction = tangent.solve(imbalance);
     state.displacements += correction;
-    const double change = correction.isZero(0) ? 0 : size(correction) / size(state.displacements);
+    Eigen::Vector3d sums(squared_size(correction), squared_size(state.displacements),
+                         latest_forces != state.axial_forces ? 1 : 0);
+    ranks.sum(sums);
+    const double change = sums[0] == 0 ? 0 : std::sqrt(sums[0] / sums[1]);
     const bool stalled = change < noisy_motion && change > 0.9 * previous_change;
     if (change < settled_motion || stalled) {
-      if (latest_forces != state.axial_forces)
+      if (sums[2] > 0)
         factorize();
       return;
     }

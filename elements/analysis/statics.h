@@ -17,7 +17,8 @@ struct Equilibrium {
 class Statics {
 public:
   /// `solver` is for the linear stiffness. Second order always uses MUMPS, which counts pivots.
-  Statics(const Assembler &assembler, const std::string &solver);
+  /// `n_adjoints` is about how many more loads each design will be solved for.
+  Statics(const Assembler &assembler, const std::string &solver, double n_adjoints);
 
   /// Solves for the assembler's present design. Throws `UnstableStructure`.
   void solve();
@@ -43,7 +44,8 @@ public:
   CellState cell_state(unsigned int state, unsigned int cell,
                        const SectionProperties &section) const {
     const Equilibrium &at = states[state];
-    return assembler.cell_state(cell, section, *at.loading, at.displacements, at.second_order);
+    return gusset::cell_state(assembler.structure, cell, section, *at.loading, at.displacements,
+                              at.second_order);
   }
 
   const Assembler &assembler;
@@ -60,8 +62,13 @@ private:
   /// Throws `UnstableStructure` if a solution leaves loads that nothing carries.
   void check_balance(unsigned int loading, const NodalVector &loads) const;
 
+  /// Names the first component of a state on which `actions` exceed a share of the largest load.
+  std::optional<std::string> find_loaded(Freedoms::State state, const NodalVector &actions,
+                                         double share, const NodalVector &loads) const;
+
   std::string mechanism; ///< Why there is no linear solution, if there is none
 
+  bool is_carried = false;
   std::vector<std::unique_ptr<Stiffness>> tangents;
 };
 

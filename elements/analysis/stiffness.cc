@@ -5,8 +5,6 @@
 
 #include <fmt/format.h>
 
-#include <random>
-
 namespace gusset {
 namespace {
 
@@ -48,16 +46,13 @@ double relative_capacity(const Assembler &assembler, const NodalVector &motion) 
 
 } // namespace
 
-Stiffness::Stiffness(const Assembler &assembler, const std::string &solver)
-    : assembler(assembler), system_matrix(assembler.mesh, assembler.clock, solver) {}
+Stiffness::Stiffness(const Assembler &assembler, const std::string &solver, double n_solutions)
+    : assembler(assembler),
+      system_matrix(assembler.mesh, assembler.clock, solver, false, n_solutions) {}
 
 Stiffness::Probe Stiffness::probe(Eigen::MatrixXd &companions) const {
-  const Eigen::VectorXd &scale = system_matrix.scale();
-  std::minstd_rand engine;
-  Eigen::VectorXd load(scale.size());
-  for (Eigen::Index i = 0; i < load.size(); ++i)
-    load[i] = std::sqrt(scale[i] > 0 ? scale[i] : scale.mean()) *
-              (static_cast<double>(engine()) / std::minstd_rand::max() - 0.5);
+  const Eigen::VectorXd load =
+      system_matrix.scale_or(1).cwiseSqrt().cwiseProduct(assembler.mesh.random_unknowns(1, 0));
   Eigen::MatrixXd columns(load.size(), 1 + companions.cols());
   columns.col(0) = load;
   if (companions.cols() > 0)
@@ -65,9 +60,10 @@ Stiffness::Probe Stiffness::probe(Eigen::MatrixXd &companions) const {
   const bool solved = system_matrix.solve(columns);
   companions = columns.rightCols(companions.cols());
   const Eigen::VectorXd motion = columns.col(0);
-  const double weight =
-      (scale.array() > 0).select(scale, poorly_conditioned * scale.mean()).dot(motion.cwiseAbs2());
-  return {load, motion, load.dot(motion) / weight, solved};
+  Eigen::Vector2d sums(load.dot(motion),
+                       system_matrix.scale_or(poorly_conditioned).dot(motion.cwiseAbs2()));
+  assembler.mesh.ranks.sum(sums);
+  return {load, motion, sums[0] / sums[1], solved};
 }
 
 std::optional<Stiffness::Conditioning> Stiffness::judge(const Probe &soft) const {
@@ -81,7 +77,8 @@ std::optional<Stiffness::Conditioning> Stiffness::judge(const Probe &soft) const
     return assembler.energy(factorized, assembler.mesh.to_nodes(motion));
   };
   const auto softness = [&](const Eigen::VectorXd &motion) {
-    const double capacity = system_matrix.scale().dot(motion.cwiseAbs2());
+    const double capacity =
+        assembler.mesh.ranks.sum_of(system_matrix.scale().dot(motion.cwiseAbs2()));
     return energy(motion) / std::max(capacity, std::numeric_limits<double>::min());
   };
   const double rough = softness(soft.motion);
@@ -102,14 +99,10 @@ std::string Stiffness::softest_motion() const {
   if (!regular)
     return "its stiffness matrix is singular";
   Eigen::MatrixXd none;
-  NodalVector motion = assembler.mesh.to_nodes(probe(none).motion);
   // A translation is the better clue, so a rotation is named only where it is nearly all there is.
-  for (Eigen::Index i = 3; i < motion.size(); i += 6)
-    motion.segment<3>(i) *= 1e-3 * assembler.structure.mean_length;
-  Eigen::Index largest = 0;
-  motion.cwiseAbs().maxCoeff(&largest);
-  return fmt::format("{} can move in {}", assembler.structure.describe_node(largest / 6),
-                     motion_names[largest % 6]);
+  const auto [node, direction] = assembler.mesh.describe_largest(with_rotations_times(
+      1e-3 * assembler.structure.mean_length, assembler.mesh.to_nodes(probe(none).motion)));
+  return fmt::format("{} can move in {}", node, direction);
 }
 
 bool Stiffness::factorize(const Blend &new_blend) {
@@ -128,7 +121,7 @@ bool Stiffness::factorize(const Blend &new_blend, Eigen::MatrixXd &companions) {
   assembler.assemble(factorized, system_matrix);
   regular = system_matrix.factorize();
   judged = Conditioning::good;
-  if (assembler.mesh.n_unknowns() == 0)
+  if (assembler.mesh.n_all_unknowns == 0)
     return true;
   if (factorized.geometric != 0 && (!regular || system_matrix.n_negative_pivots() != 0U))
     return false;
@@ -144,13 +137,13 @@ bool Stiffness::factorize(const Blend &new_blend, Eigen::MatrixXd &companions) {
     return false;
   throw UnstableStructure(fmt::format(
       "the structure is unstable: {} with no resistance, or too little to compute with{}",
-      softest_motion(), soft.solved ? "" : " by iteration"));
+      softest_motion(), soft.solved ? "" : "; " + system_matrix.failure()));
 }
 
 void Stiffness::solve_unknowns(Eigen::MatrixXd &columns) const {
   if (judged == Conditioning::good) {
     if (!system_matrix.solve(columns))
-      throw std::runtime_error("the linear solver did not converge; choose a direct one");
+      throw UnstableStructure(system_matrix.failure());
   } else if (!RefinedSystem{assembler, factorized, system_matrix}.solve(
                  columns, judged == Conditioning::poor ? refined : delicately_refined))
     throw UnstableStructure(

@@ -16,7 +16,8 @@ public:
     marginal  ///< Even the members' forces may drown in the rounding of their displacements
   };
 
-  Stiffness(const Assembler &assembler, const std::string &solver);
+  /// `n_solutions` is as in `LinearSystem`.
+  Stiffness(const Assembler &assembler, const std::string &solver, double n_solutions = 1);
 
   /// Assembles and factorizes. Throws `UnstableStructure` for a mechanism, and returns false if
   /// axial forces in the blend make it indefinite.
@@ -38,6 +39,11 @@ public:
 
   /// Names the node and direction that move most in the softest mode.
   std::string softest_motion() const;
+
+  /// Returns the relative error that solutions will have.
+  double allow_error(double share) {
+    return system_matrix.allow_error(judged == Conditioning::good ? share : 0);
+  }
 
   const SystemMatrix &matrix() const { return system_matrix; }
   const Blend &blend() const { return factorized; }

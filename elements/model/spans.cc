@@ -25,7 +25,7 @@ unsigned int other_node(const Member &member, unsigned int node) {
 
 } // namespace
 
-Spans::Spans(const Model &model)
+Spans::Spans(const Model &model, const std::vector<unsigned char> &is_cut)
     : model(model), first_at_node(model.nodes.size() + 1),
       members_by_node(2 * model.members.size()), span_of_member(model.members.size(), none) {
   for (const Member &member : model.members)
@@ -47,7 +47,8 @@ Spans::Spans(const Model &model)
       supported[support.node] = true;
   for (Span &span : all)
     for (const unsigned int end : {0, 1})
-      span.free[end] = !supported[span.nodes[end]] && members_at(span.nodes[end]).size() == 1;
+      span.free[end] = !supported[span.nodes[end]] && members_at(span.nodes[end]).size() == 1 &&
+                       (is_cut.empty() || is_cut[span.nodes[end]] == 0);
 }
 
 Triple Spans::direction_from(unsigned int node, unsigned int member) const {

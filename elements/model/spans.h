@@ -26,7 +26,8 @@ struct Span {
 /// The physical members of a valid model, which must outlive this.
 class Spans {
 public:
-  explicit Spans(const Model &model);
+  /// `is_cut` marks the nodes that further members meet, if the model is a part of another.
+  explicit Spans(const Model &model, const std::vector<unsigned char> &is_cut = {});
 
   const Span &of(unsigned int member) const { return all[span_of_member[member]]; }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/system/ranks.h"
+#include "elements/ranks/ranks.h"
 
 #include <Eigen/Core>
 
@@ -20,7 +20,7 @@ struct Pencil {
 struct Eigenpairs {
   Eigen::VectorXd values;
   Eigen::MatrixXd shapes;
-  Eigen::MatrixXd forces = {}; ///< B times the shapes
+  Eigen::MatrixXd forces; ///< B times the shapes
 };
 
 /// Those of the `n` largest eigenvalues that are positive and converge, by Davidson's method on a

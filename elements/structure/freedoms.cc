@@ -3,7 +3,6 @@
 #include "elements/numbers/symmetric_eigen.h"
 #include "elements/structure/axes.h"
 #include "elements/structure/spins.h"
-#include "gusset/model/errors.h"
 
 #include <Eigen/LU>
 #include <fmt/format.h>
@@ -16,12 +15,6 @@ constexpr double no_spring = 1e-15;
 
 /// The determinant of the held axes, over that of equal ones, from which a node cannot spin.
 constexpr double firm_node = 1e-3;
-
-/// The share of the largest load that turning the loads leaves in other components.
-constexpr double load_rounding = 1e-12;
-
-/// The share that a solution may leave out of balance.
-constexpr double solution_error = 1e-6;
 
 } // namespace
 
@@ -165,13 +158,27 @@ void Freedoms::to_global_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const {
         turn.transpose() * nodal.middleRows<6>(first_component(node));
 }
 
-std::optional<std::string> Freedoms::find_loaded(const Structure &structure, State state,
-                                                 NodalVector actions, double share,
-                                                 NodalVector loads) const {
+Freedoms Freedoms::of_nodes(const std::vector<unsigned int> &nodes,
+                            const std::vector<unsigned char> &keeps_springs) const {
+  Freedoms some;
+  some.components = components;
+  some.spinning = spinning;
+  for (unsigned int k = 0; k < nodes.size(); ++k) {
+    some.states.push_back(states[nodes[k]]);
+    if (const Matrix6 *turn = axes(nodes[k]))
+      some.own_axes[k] = *turn;
+    if (const auto spring = springs.find(nodes[k]);
+        spring != springs.end() && keeps_springs[k] != 0)
+      some.springs[k] = spring->second;
+  }
+  return some;
+}
+
+std::optional<std::pair<unsigned int, std::string>>
+Freedoms::find_loaded(const Structure &structure, State state, NodalVector actions,
+                      double negligible) const {
   to_node_axes(actions);
-  for (NodalVector *nodal : {&actions, &loads})
-    nodal->reshaped(6, structure.n_nodes()).bottomRows(3) /= structure.mean_length;
-  const double negligible = share * loads.cwiseAbs().maxCoeff();
+  actions = with_rotations_times(1 / structure.mean_length, std::move(actions));
   for (unsigned int node = 0; node < states.size(); ++node)
     for (unsigned int c = 0; c < 6; ++c) {
       if (states[node][c] != state || std::abs(actions[first_component(node) + c]) <= negligible)
@@ -179,26 +186,10 @@ std::optional<std::string> Freedoms::find_loaded(const Structure &structure, Sta
       Eigen::Index nearest = c;
       if (const Matrix6 *turn = axes(node))
         turn->row(c).cwiseAbs().maxCoeff(&nearest);
-      return fmt::format("{} in {}", structure.describe_node(node), motion_names[nearest]);
+      return std::pair(
+          node, fmt::format("{} in {}", structure.describe_node(node), motion_names[nearest]));
     }
   return std::nullopt;
-}
-
-void Freedoms::check_carried(const Structure &structure, const NodalVector &loads,
-                             const std::string &case_name) const {
-  if (const auto place = find_loaded(structure, State::idle, loads, load_rounding, loads))
-    throw UnstableStructure(
-        fmt::format("the structure is unstable: load case '{}' loads {}, where nothing resists",
-                    case_name, *place));
-}
-
-void Freedoms::check_spins(const Structure &structure, const NodalVector &loads,
-                           const NodalVector &imbalance, const std::string &case_name) const {
-
-  if (const auto place = find_loaded(structure, State::steadied, imbalance, solution_error, loads))
-    throw UnstableStructure(fmt::format("the structure is unstable: load case '{}' spins members "
-                                        "about their axes, and turns {} with no resistance",
-                                        case_name, *place));
 }
 
 } // namespace gusset

@@ -17,7 +17,12 @@ public:
     steadied ///< Held so that members cannot spin about their axes; it may take no load
   };
 
+  Freedoms() = default;
   explicit Freedoms(const Structure &structure);
+
+  /// Those of some nodes, which are ascending, with the springs of those that `keeps_springs`.
+  Freedoms of_nodes(const std::vector<unsigned int> &nodes,
+                    const std::vector<unsigned char> &keeps_springs) const;
 
   State state(unsigned int node, unsigned int component) const { return states[node][component]; }
 
@@ -31,14 +36,12 @@ public:
   void to_node_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const;
   void to_global_axes(Eigen::Ref<Eigen::MatrixXd> nodal) const;
 
-  /// Throws `UnstableStructure` if `loads` act on an idle component.
-  void check_carried(const Structure &structure, const NodalVector &loads,
-                     const std::string &case_name) const;
+  /// The first component of a state on which `actions` exceed `negligible`, with its node. A moment
+  /// counts as a force at the mean length of the members.
+  std::optional<std::pair<unsigned int, std::string>> find_loaded(const Structure &structure,
+                                                                  State state, NodalVector actions,
+                                                                  double negligible) const;
 
-  /// Throws `UnstableStructure` if the `imbalance` that a solution leaves of `loads` would spin
-  /// members.
-  void check_spins(const Structure &structure, const NodalVector &loads,
-                   const NodalVector &imbalance, const std::string &case_name) const;
   bool has_spins() const { return spinning; }
 
   /// The components that are not idle at every node.
@@ -59,10 +62,11 @@ private:
   /// `held` has the axes about which members hold each node even if their far ends turn.
   void steady_spins(const Structure &structure, std::map<unsigned int, Eigen::Matrix3d> held);
 
-  /// Names the first component of a state on which `actions` exceed `share` of the largest load.
-  std::optional<std::string> find_loaded(const Structure &structure, State state,
-                                         NodalVector actions, double share,
-                                         NodalVector loads) const;
+  template <typename Visit>
+  friend void fields(Freedoms &freedoms, Visit &visit) {
+    auto &[components, springs, spinning, states, own_axes] = freedoms;
+    visit(components, springs, spinning, states, own_axes);
+  }
 
   bool spinning = false;
   std::vector<PerComponent<State>> states;

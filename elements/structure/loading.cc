@@ -114,6 +114,23 @@ private:
 
 } // namespace
 
+CellState cell_state(const Structure &structure, unsigned int c, const SectionProperties &section,
+                     const Loading &loading, const NodalVector &displacements, bool second_order) {
+  const Cell &cell = structure.cells[c];
+  CellState state(cell, section, loading.on(structure, c), to_local(cell, displacements.data()),
+                  second_order);
+  if (structure.cells.size() == structure.model.members.size()) {
+    for (unsigned int i = 0; i < 3; ++i)
+      state.drift[i] = state.motion[i + 6] - state.motion[i];
+    return state;
+  }
+  const auto [from, to] = structure.model.members[cell.member].nodes;
+  const Eigen::Vector3d drift = cell.axes * (displacements.segment<3>(first_component(to)) -
+                                             displacements.segment<3>(first_component(from)));
+  state.drift = {drift[0], drift[1], drift[2]};
+  return state;
+}
+
 std::vector<Loading> make_loadings(const Structure &structure) {
   const Model &model = structure.model;
   std::vector<Loading> loadings;

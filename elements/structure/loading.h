@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/structure/structure.h"
+#include "gusset/mechanics/cell_state.h"
 
 #include <unordered_map>
 
@@ -25,6 +26,11 @@ struct Loading {
     return loads;
   }
 };
+
+/// A cell's state under a loading, for a section or a variation of it.
+CellState cell_state(const Structure &structure, unsigned int cell,
+                     const SectionProperties &section, const Loading &loading,
+                     const NodalVector &displacements, bool second_order);
 
 /// One loading for each of `Model::case_names`.
 std::vector<Loading> make_loadings(const Structure &structure);

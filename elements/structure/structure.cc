@@ -1,14 +1,12 @@
 #include "elements/structure/structure.h"
 
-#include "elements/model/validation.h"
 #include "elements/structure/axes.h"
 
 #include <algorithm>
 
 namespace gusset {
 
-Structure::Structure(Model given_model) : model(std::move(given_model)) {
-  validate(model);
+Structure::Structure(const Model &model) : model(model) {
   for (const Node &node : model.nodes)
     positions.emplace_back(node.position.data());
   cells.reserve(model.members.size());
@@ -27,6 +25,7 @@ Structure::Structure(Model given_model) : model(std::move(given_model)) {
       greatest = greatest.cwiseMax(positions[node]);
     }
   extent = (greatest - least).norm();
+  Eigen::Vector3d::Map(centre.data()) = (least + greatest) / 2;
 }
 
 void Structure::add_cells(unsigned int index) {
@@ -76,7 +75,7 @@ void Structure::add_cells(unsigned int index) {
 }
 
 const Spans &Structure::spans() const {
-  return found_spans ? *found_spans : found_spans.emplace(model);
+  return found_spans ? *found_spans : found_spans.emplace(model, is_cut);
 }
 
 std::string Structure::describe_node(unsigned int node) const {

@@ -22,8 +22,8 @@ inline Eigen::Index first_component(std::size_t node) {
 /// A model cut into cells. Its nodes are the model's, and then those inside subdivided members.
 class Structure {
 public:
-  /// Throws `InvalidModel`.
-  explicit Structure(Model model);
+  /// The model is valid, or a part of one that is, and must outlive this.
+  explicit Structure(const Model &model);
   Structure(const Structure &) = delete;
   Structure &operator=(const Structure &) = delete;
   ~Structure() = default;
@@ -40,16 +40,20 @@ public:
   /// "node 7", or "a point inside member 3".
   std::string describe_node(unsigned int node) const;
 
-  const Model model;
+  const Model &model;
   std::vector<Eigen::Vector3d> positions;
   std::vector<Cell> cells;
 
   /// Member m has the cells from `first_cell[m]` up to `first_cell[m + 1]`.
   std::vector<unsigned int> first_cell;
 
+  /// A part of a structure has those of the whole.
   double mean_length = 0; ///< Of the members; it makes rotations comparable with translations
+  double extent = 0;      ///< The diagonal of the box around the nodes
+  Triple centre{};        ///< Of that box
 
-  double extent = 0; ///< The diagonal of the box around the nodes
+  /// In a part: for each of the model's nodes, whether it has members that the part lacks.
+  std::vector<unsigned char> is_cut;
 
 private:
   void add_cells(unsigned int index);
@@ -91,6 +95,14 @@ inline Vector12 to_global(const Cell &cell, const LocalVector &local,
 inline void add_to_nodes(const Cell &cell, const Vector12 &values, double *nodal) {
   Eigen::Map<Vector6>(nodal + first_component(cell.nodes[0])) += values.head<6>();
   Eigen::Map<Vector6>(nodal + first_component(cell.nodes[1])) += values.tail<6>();
+}
+
+/// Nodal columns in which each rotation is replaced by the motion that it gives at a distance, or
+/// each moment by its force at the inverse of that.
+inline Eigen::MatrixXd with_rotations_times(double factor, Eigen::MatrixXd columns) {
+  for (Eigen::Index i = 3; i < columns.rows(); i += 6)
+    columns.middleRows<3>(i) *= factor;
+  return columns;
 }
 
 inline Dual dot(const LocalVector &a, const LocalVector &b) {

@@ -1,7 +1,7 @@
 #include "elements/system/memory.h"
 
-#include "elements/system/gather.h"
-#include "elements/system/neighbours.h"
+#include "elements/ranks/gather.h"
+#include "elements/ranks/neighbours.h"
 
 #include <sys/resource.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/system/ranks.h"
+#include "elements/ranks/ranks.h"
 
 #include <cstdint>
 #include <new>

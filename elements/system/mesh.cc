@@ -1,17 +1,17 @@
 #include "elements/system/mesh_data.h"
 
-#include "elements/system/partition.h"
+#include "elements/numbers/scattered.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe_q.h>
-#include <deal.II/fe/fe_system.h>
-#include <deal.II/lac/affine_constraints.h>
+
+#include <deal.II/dofs/dof_handler.h>
 
 namespace gusset {
 namespace {
 
 /// Active cell c is the structure's cell c. Nodes that no member meets are left out.
-std::unique_ptr<JointTriangulation> triangulate(const Structure &structure, const Ranks &ranks) {
+void triangulate(const Structure &structure, JointTriangulation &mesh) {
   std::vector<dealii::Point<3>> vertices;
   std::vector<unsigned int> vertex_of_node(structure.n_nodes(),
                                            dealii::numbers::invalid_unsigned_int);
@@ -27,61 +27,59 @@ std::unique_ptr<JointTriangulation> triangulate(const Structure &structure, cons
       cells[c].vertices[end] = vertex_of_node[node];
     }
 
-  auto mesh =
-      std::make_unique<JointTriangulation>(ranks.communicator, JointTriangulation::none, false,
-                                           JointTriangulation::partition_custom_signal);
-  const std::vector<unsigned int> owners = partition_cells(structure, ranks.size);
-  const boost::signals2::scoped_connection once_made = mesh->signals.create.connect([&] {
-    for (const auto &cell : mesh->active_cell_iterators())
-      cell->set_subdomain_id(owners[cell->active_cell_index()]);
-  });
-  mesh->create_triangulation(vertices, cells, {});
-  return mesh;
+  mesh.create_triangulation(vertices, cells, {});
+}
+
+/// The nodes that members meet, in the order of deal.II's degrees of freedom.
+std::vector<unsigned int> nodes_by_dof(const Structure &structure, const JointTriangulation &mesh) {
+  dealii::DoFHandler<1, 3> dof_handler(mesh);
+  dof_handler.distribute_dofs(dealii::FE_Q<1, 3>(1));
+  std::vector<unsigned int> nodes(dof_handler.n_dofs());
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    for (const unsigned int end : {0, 1})
+      nodes[cell->vertex_dof_index(end, 0)] = structure.cells[cell->active_cell_index()].nodes[end];
+  return nodes;
 }
 
 } // namespace
 
-Mesh::Mesh(const Structure &structure, const Freedoms &freedoms, const Ranks &ranks)
-    : structure(structure), freedoms(freedoms), ranks(ranks), data(std::make_unique<Data>()) {
-  const unsigned int n_components = freedoms.components.size();
-  data->triangulation = triangulate(structure, ranks);
-  data->dof_handler.reinit(*data->triangulation);
-  data->dof_handler.distribute_dofs(dealii::FESystem<1, 3>(dealii::FE_Q<1, 3>(1), n_components));
-
-  data->first_dof.assign(structure.n_nodes(), -1);
-  for (const auto &cell : data->dof_handler.active_cell_iterators()) {
-    const unsigned int c = cell->active_cell_index();
-    bool touches_own_rows = false;
-    for (const unsigned int end : {0, 1}) {
-      const auto dof = cell->vertex_dof_index(end, 0);
-      AssertThrow(cell->vertex_dof_index(end, n_components - 1) == dof + n_components - 1,
-                  dealii::ExcInternalError());
-      data->first_dof[structure.cells[c].nodes[end]] = static_cast<int>(dof);
-      touches_own_rows = touches_own_rows || data->dof_handler.locally_owned_dofs().is_element(dof);
-    }
-    if (cell->is_locally_owned())
+Mesh::Mesh(const Part &part)
+    : part(part), structure(*part.structure), freedoms(part.freedoms), ranks(part.nodes.ranks),
+      halo(part.nodes), data(std::make_unique<Data>()) {
+  triangulate(structure, data->triangulation);
+  for (unsigned int c = 0; c < structure.cells.size(); ++c) {
+    const Cell &cell = structure.cells[c];
+    const bool is_own = part.members.owned[cell.member];
+    if (is_own)
       owned_cells.push_back(c);
-    if (touches_own_rows)
+    if (is_own || part.nodes.owned[cell.nodes[0]] || part.nodes.owned[cell.nodes[1]])
       assembled_cells.push_back(c);
   }
 
-  std::vector<int> component_of_dof(data->dof_handler.n_dofs());
-  dealii::AffineConstraints<double> constraints;
-  for (unsigned int node = 0; node < structure.n_nodes(); ++node)
-    for (unsigned int i = 0; data->first_dof[node] >= 0 && i < n_components; ++i) {
-      const unsigned int dof = data->first_dof[node] + i;
-      component_of_dof[dof] = static_cast<int>(6 * node + freedoms.components[i]);
-      if (freedoms.state(node, freedoms.components[i]) != Freedoms::State::free)
-        constraints.add_line(dof);
+  Eigen::VectorXd first_dofs = Eigen::VectorXd::Constant(structure.n_nodes(), -1);
+  std::vector<int> &unknowns = data->unknown_of_own_dof;
+  for (const unsigned int node : nodes_by_dof(structure, data->triangulation)) {
+    if (!part.nodes.owned[node])
+      continue;
+    first_dofs[node] = static_cast<double>(unknowns.size());
+    for (const unsigned int c : freedoms.components) {
+      const bool is_free = freedoms.state(node, c) == Freedoms::State::free;
+      unknowns.push_back(is_free ? static_cast<int>(component_of_unknown.size()) : -1);
+      if (is_free)
+        component_of_unknown.push_back(static_cast<int>(6 * node + c));
     }
-  constraints.close();
+  }
 
-  data->unknown_of_dof.assign(component_of_dof.size(), -1);
-  for (unsigned int dof = 0; dof < component_of_dof.size(); ++dof)
-    if (!constraints.is_constrained(dof)) {
-      data->unknown_of_dof[dof] = static_cast<int>(component_of_unknown.size());
-      component_of_unknown.push_back(component_of_dof[dof]);
-    }
+  const int n_before = ranks.sum_before(static_cast<int>(unknowns.size()));
+  first_dofs = (first_dofs.array() < 0).select(-1, first_dofs.array() + n_before);
+  halo.update(first_dofs);
+  data->first_dof.assign(first_dofs.begin(), first_dofs.end());
+  Eigen::Vector2d counts(unknowns.size(), n_unknowns());
+  ranks.sum(counts);
+  data->owned_dofs.set_size(static_cast<unsigned int>(counts[0]));
+  data->owned_dofs.add_range(n_before, n_before + unknowns.size());
+  data->owned_dofs.compress();
+  n_all_unknowns = static_cast<Eigen::Index>(counts[1]);
 }
 
 Mesh::~Mesh() = default;
@@ -104,7 +102,29 @@ Eigen::MatrixXd Mesh::to_nodes(const Eigen::Ref<const Eigen::MatrixXd> &unknowns
     for (Eigen::Index i = 0; i < n_unknowns(); ++i)
       nodal(component_of_unknown[i], j) = unknowns(i, j);
   freedoms.to_global_axes(nodal);
+  halo.update(nodal, 6);
   return nodal;
+}
+
+void Mesh::clear_ghosts(NodalVector &nodal) const {
+  for (unsigned int node = 0; ranks.size > 1 && node < structure.n_nodes(); ++node)
+    if (!part.nodes.owned[node])
+      nodal.segment<6>(first_component(node)).setZero();
+}
+
+Eigen::MatrixXd Mesh::random_unknowns(Eigen::Index n, unsigned int seed) const {
+  return Eigen::MatrixXd::NullaryExpr(n_unknowns(), n, [&](Eigen::Index i, Eigen::Index j) {
+    const int component = component_of_unknown[i];
+    return scattered(6 * part.nodes.keys[component / 6] + component % 6, seed + j);
+  });
+}
+
+std::pair<std::string, const char *> Mesh::describe_largest(const NodalVector &nodal) const {
+  Eigen::Index largest = 0;
+  const double size = nodal.cwiseAbs().maxCoeff(&largest);
+  const std::string text = *ranks.foremost(
+      {{-size, static_cast<char>(largest % 6) + structure.describe_node(largest / 6)}});
+  return {text.substr(1), motion_names[text[0]]};
 }
 
 } // namespace gusset

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/structure/freedoms.h"
-#include "elements/system/ranks.h"
+#include "elements/parts/part.h"
+#include "elements/ranks/halo.h"
 
 #include <iosfwd>
 #include <memory>
@@ -14,45 +14,51 @@ struct MeshFields {
   std::vector<std::pair<std::string, NodalVector>> translations;
 };
 
-/// A structure as a deal.II triangulation with its degrees of freedom, divided among ranks.
-/// The *unknowns* are the degrees of freedom that are not constrained, in deal.II's order.
+/// A rank's part as a deal.II triangulation with its degrees of freedom. The *unknowns* are those
+/// of its own nodes that are not constrained, in deal.II's order.
+///
+/// A nodal vector of motions has values at the ghosts too. One of forces is zero there.
 class Mesh {
 public:
-  Mesh(const Structure &structure, const Freedoms &freedoms, const Ranks &ranks);
+  /// Collective.
+  explicit Mesh(const Part &part);
   Mesh(const Mesh &) = delete;
   Mesh &operator=(const Mesh &) = delete;
   ~Mesh();
 
   Eigen::Index n_unknowns() const { return static_cast<Eigen::Index>(component_of_unknown.size()); }
 
-  /// For each cell, whether this rank owns it.
-  std::vector<bool> ownership() const {
-    std::vector<bool> owned(structure.cells.size());
-    for (const unsigned int c : owned_cells)
-      owned[c] = true;
-    return owned;
-  }
-
   /// The part of each nodal column that acts on the unknowns.
   Eigen::MatrixXd to_unknowns(const Eigen::Ref<const Eigen::MatrixXd> &nodal) const;
 
-  /// Nodal columns that are zero on held components.
+  /// Nodal motions that are zero on held components. Collective.
   Eigen::MatrixXd to_nodes(const Eigen::Ref<const Eigen::MatrixXd> &unknowns) const;
 
+  void clear_ghosts(NodalVector &nodal) const;
+
+  /// Columns of unknowns between -1/2 and 1/2, which are the same on any number of ranks.
+  Eigen::MatrixXd random_unknowns(Eigen::Index n, unsigned int seed) const;
+
+  /// Names the node and the direction of the greatest entry of a nodal vector. Collective.
+  std::pair<std::string, const char *> describe_largest(const NodalVector &nodal) const;
+
   /// Writes this rank's cells to `piece`. The first of several ranks also writes the .pvtu
-  /// `record` that joins the files `piece_names`. Collective.
+  /// `record` that joins the files `piece_names`.
   void write_vtu(const MeshFields &fields, std::ostream &piece,
                  const std::vector<std::string> &piece_names, std::ostream &record) const;
 
+  const Part &part;
   const Structure &structure;
   const Freedoms &freedoms;
   const Ranks ranks;
+  const Halo halo;                 ///< Of the nodes
+  Eigen::Index n_all_unknowns = 0; ///< Of all ranks
 
   /// For each unknown, its place in a nodal vector that is in the nodes' own axes.
   std::vector<int> component_of_unknown;
 
   std::vector<unsigned int> owned_cells;     ///< Each cell is owned by one rank
-  std::vector<unsigned int> assembled_cells; ///< Those that touch this rank's matrix rows
+  std::vector<unsigned int> assembled_cells; ///< Those and all that touch this rank's nodes
 
   /// The deal.II objects, kept out of this header since theirs compile slowly.
   struct Data;

@@ -3,22 +3,22 @@
 #include "elements/system/mesh.h"
 #include "gusset/joints.h"
 
-#include <deal.II/distributed/shared_tria.h>
-#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/base/index_set.h>
+#include <deal.II/grid/tria.h>
 
 namespace gusset {
 
-using JointTriangulation = WithJoints<dealii::parallel::shared::Triangulation<1, 3>>;
+using JointTriangulation = WithJoints<dealii::Triangulation<1, 3>>;
 
 struct Mesh::Data {
-  std::unique_ptr<JointTriangulation> triangulation;
-  dealii::DoFHandler<1, 3> dof_handler;
+  JointTriangulation triangulation;
 
-  /// The degrees of freedom of a node are consecutive. -1 for a node that no member meets.
-  std::vector<int> first_dof;
+  /// The degrees of freedom of all ranks are numbered together. A rank's own are consecutive, and
+  /// so are those of a node.
+  dealii::IndexSet owned_dofs;
+  std::vector<int> first_dof; ///< By node; -1 for one that no member meets
 
-  /// -1 for a constrained degree of freedom.
-  std::vector<int> unknown_of_dof;
+  std::vector<int> unknown_of_own_dof; ///< -1 for one that is constrained
 };
 
 } // namespace gusset

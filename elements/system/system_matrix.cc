@@ -5,16 +5,13 @@
 
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/trilinos_vector.h>
 
 namespace gusset {
 namespace {
 
 Eigen::MatrixXd rigid_body_modes(const Mesh &mesh) {
   const Structure &structure = mesh.structure;
-  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
-  for (const Eigen::Vector3d &position : structure.positions)
-    centre += position / structure.n_nodes();
+  const Eigen::Vector3d centre(structure.centre.data());
   Eigen::MatrixXd modes = Eigen::MatrixXd::Zero(structure.n_components(), 6);
   for (unsigned int node = 0; node < structure.n_nodes(); ++node) {
     const Eigen::Vector3d r = structure.positions[node] - centre;
@@ -30,7 +27,7 @@ Eigen::MatrixXd rigid_body_modes(const Mesh &mesh) {
 
 /// An empty matrix with this rank's rows, in which the columns of each node lie side by side.
 Epetra_CrsMatrix blocks_of(const Mesh &mesh) {
-  const dealii::IndexSet &owned = mesh.data->dof_handler.locally_owned_dofs();
+  const dealii::IndexSet &owned = mesh.data->owned_dofs;
   const std::size_t block_size = mesh.freedoms.components.size();
   dealii::DynamicSparsityPattern pattern(owned.size(), owned.size(), owned);
   std::vector<dealii::types::global_dof_index> dofs(2 * block_size);
@@ -74,7 +71,7 @@ struct SystemMatrix::Storage {
   explicit Storage(const Mesh &mesh)
       : first_dof(mesh.data->first_dof),
         block_size(static_cast<int>(mesh.freedoms.components.size())) {
-    const dealii::IndexSet &owned = mesh.data->dof_handler.locally_owned_dofs();
+    const dealii::IndexSet &owned = mesh.data->owned_dofs;
     first_row = owned.is_empty() ? 0 : static_cast<int>(owned.nth_index_in_set(0));
     n_rows = static_cast<int>(owned.n_elements());
 
@@ -116,16 +113,18 @@ struct SystemMatrix::Storage {
   std::vector<std::array<int, 4>> offsets; ///< For each assembled cell
 };
 
-SystemMatrix::SystemMatrix(const Mesh &mesh, PhaseClock &clock, std::string solver, bool indefinite)
+SystemMatrix::SystemMatrix(const Mesh &mesh, PhaseClock &clock, std::string solver, bool indefinite,
+                           double n_solutions)
     : mesh(mesh), clock(clock), solver_name(std::move(solver)),
       storage(std::make_unique<Storage>(mesh)), system{
                                                     storage->matrix.trilinos_matrix(),
                                                     mesh.ranks,
-                                                    mesh.data->unknown_of_dof,
+                                                    mesh.data->unknown_of_own_dof,
                                                     mesh.n_unknowns(),
                                                     indefinite,
                                                     static_cast<unsigned int>(storage->block_size),
-                                                    [&mesh] { return rigid_body_modes(mesh); }} {}
+                                                    [&mesh] { return rigid_body_modes(mesh); },
+                                                    n_solutions} {}
 
 SystemMatrix::~SystemMatrix() = default;
 
@@ -142,12 +141,13 @@ void SystemMatrix::add_block(unsigned int row_node, unsigned int column_node, in
   int n = storage->block_size;
   while (!with_rotations && components[n - 1] >= 3)
     --n;
-  const int *row_unknowns = &mesh.data->unknown_of_dof[storage->first_dof[row_node]];
-  const int *column_unknowns = &mesh.data->unknown_of_dof[storage->first_dof[column_node]];
+  const auto is_free = [&](unsigned int node, int k) {
+    return mesh.freedoms.state(node, components[k]) == Freedoms::State::free;
+  };
   for (int i = 0; i < n; ++i) {
     double *row = storage->row(storage->first_dof[row_node] + i) + offset;
-    for (int j = 0; j < n && row_unknowns[i] >= 0; ++j)
-      if (column_unknowns[j] >= 0)
+    for (int j = 0; j < n && is_free(row_node, i); ++j)
+      if (is_free(column_node, j))
         row[j] += block(components[i], components[j]);
   }
 }
@@ -173,7 +173,7 @@ void SystemMatrix::assemble(const CellMatrix &cell_matrix,
   for (const auto &[node, block] : at_nodes)
     if (storage->owns(node))
       add_block(node, node, storage->offset(node, node), block, true);
-  mesh.ranks.sum(traces);
+
   finish_diagonal(traces);
 }
 
@@ -182,12 +182,13 @@ void SystemMatrix::finish_diagonal(const Eigen::VectorXd &traces) {
   for (Eigen::Index i = 0; i < scales.size(); ++i)
     scales[i] = std::abs(traces[mesh.component_of_unknown[i] / 3]);
 
-  const double typical = traces.cwiseAbs().mean();
+  typical = mesh.ranks.sum_of(traces.cwiseAbs().sum()) /
+            (2 * static_cast<double>(mesh.part.totals.n_nodes));
   for (unsigned int node = 0; node < mesh.structure.n_nodes(); ++node) {
     const int offset = storage->offset(node, node);
     for (int i = 0; offset >= 0 && i < storage->block_size; ++i) {
       const int dof = storage->first_dof[node] + i;
-      const int unknown = mesh.data->unknown_of_dof[dof];
+      const int unknown = mesh.data->unknown_of_own_dof[dof - storage->first_row];
       double &diagonal = storage->row(dof)[offset + i];
       if (unknown < 0)
         diagonal = typical > 0 ? typical : 1;
@@ -199,37 +200,13 @@ void SystemMatrix::finish_diagonal(const Eigen::VectorXd &traces) {
   }
 }
 
-Eigen::MatrixXd SystemMatrix::multiply(const Eigen::MatrixXd &unknowns) const {
-  Eigen::MatrixXd product = Eigen::MatrixXd::Zero(unknowns.rows(), unknowns.cols());
-  Epetra_MultiVector input(system.matrix.RowMap(), static_cast<int>(unknowns.cols()), false);
-  Epetra_MultiVector output(system.matrix.RowMap(), input.NumVectors(), false);
-  for (int j = 0; j < input.NumVectors(); ++j)
-    to_own_rows(system, unknowns.col(j).data(), input[j]);
-  system.matrix.Multiply(false, input, output);
-  for (int j = 0; j < input.NumVectors(); ++j)
-    from_own_rows(system, output[j], product.col(j).data());
-  mesh.ranks.sum(product);
-  return product;
-}
-
 bool SystemMatrix::factorize() {
   const PhaseClock::Scope scope(clock, "factorization");
-  const bool automatic = solver_name == "automatic";
-  const auto make = [&](const std::string &name) {
-    solver.reset();
-    solver = (*Registry<LinearSolverFactory>::find(name))(system);
-  };
-
   if (solver == nullptr)
-    make(automatic ? "mumps" : solver_name);
-  if (mesh.n_unknowns() == 0)
+    solver = make_solver(mesh.n_all_unknowns > 0 ? solver_name : "mumps", system);
+  if (mesh.n_all_unknowns == 0)
     return true;
-
-  LinearSolver::Outcome outcome = solver->factorize();
-  if (outcome == LinearSolver::Outcome::too_large && automatic) {
-    make("multigrid");
-    outcome = solver->factorize();
-  }
+  const LinearSolver::Outcome outcome = solver->factorize();
   if (outcome == LinearSolver::Outcome::too_large)
     throw OutOfMemory("the factors of the stiffness matrix do not fit");
   return outcome == LinearSolver::Outcome::ready;
@@ -237,7 +214,20 @@ bool SystemMatrix::factorize() {
 
 bool SystemMatrix::solve(Eigen::MatrixXd &columns) const {
   const PhaseClock::Scope scope(clock, "solution");
-  return columns.size() == 0 || solver->solve(columns);
+  return columns.cols() == 0 || mesh.n_all_unknowns == 0 || solver->solve(columns);
+}
+
+Eigen::MatrixXd SystemMatrix::approximate(Eigen::MatrixXd loads) const {
+  const PhaseClock::Scope scope(clock, "solution");
+  solver->approximate(loads);
+  return loads;
+}
+
+double SystemMatrix::allow_error(double share) {
+  if (!iterates())
+    return 0;
+  solver->allow_error(share);
+  return share;
 }
 
 } // namespace gusset

@@ -3,6 +3,7 @@
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
+#include <deal.II/grid/filtered_iterator.h>
 #include <deal.II/lac/vector.h>
 #include <deal.II/numerics/data_out.h>
 
@@ -14,7 +15,7 @@ namespace {
 /// A `DataOut` with the fields attached, and the vectors that it points to.
 class FieldOutput {
 public:
-  FieldOutput(const Mesh &mesh, const MeshFields &fields) : dof_handler(*mesh.data->triangulation) {
+  FieldOutput(const Mesh &mesh, const MeshFields &fields) : dof_handler(mesh.data->triangulation) {
     const std::vector<Cell> &cells = mesh.structure.cells;
     dof_handler.distribute_dofs(dealii::FESystem<1, 3>(dealii::FE_Q<1, 3>(1), 3));
     out.attach_dof_handler(dof_handler);
@@ -46,6 +47,10 @@ public:
     flags.compression_level = dealii::DataOutBase::VtkFlags::best_speed;
 #endif
     out.set_flags(flags);
+    out.set_cell_selection(
+        dealii::FilteredIterator<JointTriangulation::cell_iterator>([&mesh](const auto &cell) {
+          return mesh.part.members.owned[mesh.structure.cells[cell->active_cell_index()].member];
+        }));
     out.build_patches();
   }
 

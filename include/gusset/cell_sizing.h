@@ -3,15 +3,12 @@
 /// @file
 /// Sizing for any linear deal.II model whose cells have design variables.
 
-#include "gusset/internal/cell_description.h"
+#include "gusset/internal/cell_dofs.h"
 #include "gusset/model/errors.h"
 #include "gusset/sizing/parameters.h"
 
 #include <deal.II/base/parameter_handler.h>
 #include <deal.II/base/table.h>
-#include <deal.II/dofs/dof_accessor.h>
-#include <deal.II/dofs/dof_handler.h>
-#include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/vector.h>
 
 #include <Sacado.hpp>
@@ -116,6 +113,28 @@ public:
   /// By default each cell is its own.
   void set_groups(std::function<unsigned int(const Cell &)> group) { group_of = std::move(group); }
 
+  /// A density filter: your functions get the mean of the variables of the cells whose centres are
+  /// within `radius`, weighted by their measures and by a cone. Zero is no filter.
+  void set_filter(double radius) { description.filter_radius = radius == 0 ? 0 : positive(radius); }
+
+  /// Bounds the lowest frequency from below, in cycles per unit time. `mass(cell, x, system)` adds
+  /// a cell's mass matrix to a `CellSystem`.
+  template <typename Mass>
+  void limit_frequency(Mass mass, double least) {
+    description.frequency_limit =
+        mode_limit([mass](const Cell &cell, const auto &x, const auto & /*u*/,
+                          auto &system) mutable { mass(cell, x, system); },
+                   least);
+  }
+
+  /// Bounds from below the factor on each load case at which the model buckles.
+  /// `geometric(cell, x, u, system)` adds the stiffness that the stresses of a cell's displacements
+  /// `u` give it, which is positive in tension.
+  template <typename Geometric>
+  void limit_buckling(Geometric geometric, double least) {
+    description.buckling_limit = mode_limit(std::move(geometric), least);
+  }
+
   /// Bounds the work of the loads, in each load case.
   void limit_compliance(double most) { description.most_compliance = positive(most); }
 
@@ -173,7 +192,8 @@ public:
   /// Check `feasible()` of the result. Throws `UnstableStructure` if the model is not held.
   const optimizer::Result &solve(const optimizer::Observer &on_cycle = {}) {
     require(description.most_weight || description.most_compliance ||
-                !description.dof_limits.empty() || !description.cell_limits.empty(),
+                !description.dof_limits.empty() || !description.cell_limits.empty() ||
+                description.frequency_limit || description.buckling_limit,
             "set a limit before solve()");
     describe();
     solution = internal::size_cells(description, options, on_cycle);
@@ -187,13 +207,13 @@ public:
   }
 
   /// Variable k of the best design, by active cell index, for `DataOut`. Zero on other ranks'
-  /// cells.
+  /// cells. With a filter it is the filtered one, and the result of `solve` has the other.
   dealii::Vector<double> design(unsigned int k = 0) const {
     require(k < variables.size(), "there is no such variable");
-    const Eigen::VectorXd &best = solved().result.design;
+    const Eigen::MatrixXd &best = solved().design;
     dealii::Vector<double> values(dof_handler.get_triangulation().n_active_cells());
     for (std::size_t c = 0; c < cells.size(); ++c)
-      values[cells[c]->active_cell_index()] = best[description.cells[c].first_variable + k];
+      values[cells[c]->active_cell_index()] = best(static_cast<Eigen::Index>(c), k);
     return values;
   }
 
@@ -211,7 +231,21 @@ public:
     return solved().compliances[checked(load_case)];
   }
 
+  /// The lowest few of the best design, under `limit_frequency`.
+  std::vector<double> frequencies() const {
+    return {solved().frequencies.begin(), solved().frequencies.end()};
+  }
+
+  /// The least few of the best design, under `limit_buckling`.
+  std::vector<double> buckling_factors(unsigned int load_case = 0) const {
+    const Eigen::VectorXd &factors = solved().buckling_factors[checked(load_case)];
+    return {factors.begin(), factors.end()};
+  }
+
   optimizer::Options options; ///< Read by `solve`
+
+  /// "mumps", "amesos" or "multigrid". By default it is chosen by its estimated cost.
+  std::string solver = "automatic";
 
 private:
   /// Sacado's faster types make expressions that refer to temporaries, so that `auto` and `return`
@@ -279,6 +313,34 @@ private:
         [&](Eigen::Index i, Eigen::Index j) { return part(system.loads(i, j)); });
   }
 
+  template <typename Fill>
+  internal::CellDescription::ModeLimit mode_limit(Fill fill, double least) {
+    const auto matrix = [this, fill](std::size_t c, const Eigen::VectorXd &x,
+                                     const Eigen::VectorXd &u, bool with_derivatives,
+                                     std::vector<Eigen::MatrixXd> &matrices) mutable {
+      const unsigned int n = description.cells[c].dofs.size();
+      const Eigen::Index n_slopes = with_derivatives ? x.size() + u.size() : 0;
+      matrices.resize(1 + n_slopes);
+      if (!with_derivatives) {
+        CellSystem<double> system(n, description.n_load_cases);
+        fill(cells[c], std::vector<double>(x.begin(), x.end()),
+             std::vector<double>(u.begin(), u.end()), system);
+        matrices[0] = Eigen::MatrixXd::NullaryExpr(
+            n, n, [&](Eigen::Index i, Eigen::Index j) { return system.matrix(i, j); });
+        return;
+      }
+      CellSystem<Differentiable> system(n, description.n_load_cases);
+      const std::vector<Differentiable> own = seeded(x, 0, n_slopes);
+      const std::vector<Differentiable> moved = seeded(u, x.size(), n_slopes);
+      fill(cells[c], own, moved, system);
+      for (int k = 0; k <= n_slopes; ++k)
+        matrices[k] = Eigen::MatrixXd::NullaryExpr(n, n, [&](Eigen::Index i, Eigen::Index j) {
+          return k == 0 ? system.matrix(i, j).val() : system.matrix(i, j).dx(k - 1);
+        });
+    };
+    return {matrix, positive(least)};
+  }
+
   dealii::types::global_dof_index nearest_dof(const dealii::Point<spacedim> &point,
                                               unsigned int component) const {
     require(dof_handler.has_active_dofs(), "the DoFHandler has no degrees of freedom");
@@ -314,50 +376,34 @@ private:
     require(dof_handler.has_active_dofs(), "the DoFHandler has no degrees of freedom");
     solution.reset();
     description.communicator = communicator();
-    description.n_dofs = dof_handler.n_dofs();
-    description.variables_per_cell = variables.size();
+    description.solver = solver;
+    description.has_groups = static_cast<bool>(group_of);
     description.cells.clear();
     cells.clear();
-    unsigned int last_group = 0;
-    for (const Cell &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned()) {
-        const unsigned int group = group_of ? group_of(cell) : cell->global_active_cell_index();
-        last_group = std::max(last_group, group);
-        cells.push_back(cell);
-        description.cells.push_back({dofs_of(cell), group * description.variables_per_cell});
-      }
-    last_group = dealii::Utilities::MPI::max(last_group, description.communicator);
-    require(last_group < dof_handler.get_triangulation().n_global_active_cells(),
-            "there are more groups than cells");
-    const std::size_t n_groups = last_group + 1;
+    internal::on_each_rank(description.communicator, [&] {
+      for (const Cell &cell : dof_handler.active_cell_iterators())
+        if (cell->is_locally_owned()) {
+          const unsigned int index = cell->global_active_cell_index();
+          const unsigned int group = group_of ? group_of(cell) : index;
+          require(group < dof_handler.get_triangulation().n_global_active_cells(),
+                  "there are more groups than cells");
+          cells.push_back(cell);
+          description.cells.push_back({{},
+                                       index,
+                                       group,
+                                       internal::triple_of(cell->center()),
+                                       description.filter_radius > 0 ? cell->measure() : 0});
+        }
+      internal::describe_dofs(dof_handler, constraints, cells, description);
+    });
 
-    const auto repeated = [&](double CellVariable::*field) -> Eigen::VectorXd {
-      return Eigen::VectorXd::NullaryExpr(n_groups * variables.size(), [&](Eigen::Index i) {
-        return variables[i % variables.size()].*field;
-      });
+    const auto listed = [&](double CellVariable::*field) -> Eigen::VectorXd {
+      return Eigen::VectorXd::NullaryExpr(variables.size(),
+                                          [&](Eigen::Index k) { return variables[k].*field; });
     };
-    description.start = repeated(&CellVariable::start);
-    description.lower = repeated(&CellVariable::lower);
-    description.upper = repeated(&CellVariable::upper);
-  }
-
-  std::vector<internal::CellDescription::Dof> dofs_of(const Cell &cell) const {
-    std::vector<dealii::types::global_dof_index> indices(cell->get_fe().n_dofs_per_cell());
-    cell->get_dof_indices(indices);
-    std::vector<internal::CellDescription::Dof> dofs(indices.size());
-    for (std::size_t i = 0; i < dofs.size(); ++i) {
-      dofs[i].index = indices[i];
-      dofs[i].terms = {{dofs[i].index, 1}};
-      if (const auto *entries = constraints.get_constraint_entries(indices[i])) {
-        dofs[i].terms.assign(entries->begin(), entries->end());
-        dofs[i].constant = constraints.get_inhomogeneity(indices[i]);
-        for (const auto &entry : *entries)
-          require(!constraints.can_store_line(entry.first) ||
-                      !constraints.is_constrained(entry.first),
-                  "close() the constraints first");
-      }
-    }
-    return dofs;
+    description.start = listed(&CellVariable::start);
+    description.lower = listed(&CellVariable::lower);
+    description.upper = listed(&CellVariable::upper);
   }
 
   std::vector<CellVariable> variables;

@@ -7,11 +7,13 @@ int analyze_command(const Arguments &arguments, Console &console) {
   Job job(arguments, console);
   console.on_first_rank([&] { check_writable(job.folder); });
   const ProblemFile &problem = job.problem;
+  const std::shared_ptr<const Model> model = job.prepared_model();
   problem.with_locations([&] {
     const History none;
-    job.save({problem,
-              analyze(problem.model.model, problem.settings.limits, problem.settings.analysis),
-              nullptr, none});
+    const Results results{
+        std::make_shared<Results::Data>(model, problem.settings.limits, problem.settings.analysis,
+                                        console.ranks(), std::make_shared<PhaseClock>())};
+    job.save({problem, results, nullptr, none});
   });
   return exit_code::done;
 }

@@ -12,22 +12,22 @@ namespace {
 constexpr double tolerance = 1e-4;
 
 int check(Job &job) {
-  Model model = job.problem.model.model;
-  const SizingSettings &settings = job.problem.settings;
-  const Ranks ranks = prepare(model, settings.analysis, MPI_COMM_WORLD);
-  SizingProblem problem(std::move(model), settings, Variables::Stage::continuous, ranks, job.clock);
+  SizingProblem problem(job.prepared_model(), job.problem.settings, Variables::Stage::continuous,
+                        job.console.ranks(), job.clock);
   if (!problem.evaluate(problem.start()))
     throw UnstableStructure(problem.last_failure);
   const optimizer::GradientCheck found = optimizer::check_gradients(problem, problem.start());
 
   std::vector<std::pair<std::string, double>> errors{{"objective", found.objective_error}};
+  Eigen::Index first = 0;
   for (const Constraints::Block &block : problem.constraints.blocks) {
     if (errors.back().first != "limit " + in_quotes(block.name))
       errors.emplace_back("limit " + in_quotes(block.name), 0);
     for (std::size_t k = 0; k < found.constraints.size(); ++k)
-      if (&problem.constraints.block_of(found.constraints[k]) == &block)
+      if (found.constraints[k] >= first && found.constraints[k] < first + block.n_all)
         errors.back().second =
             std::max(errors.back().second, found.constraint_errors[static_cast<Eigen::Index>(k)]);
+    first += block.n_all;
   }
   errors.emplace_back("weighted sum", found.weighted_sum_error);
 

@@ -1,8 +1,10 @@
 #include "plugin/commands/program/job.h"
 
+#include "elements/ranks/message.h"
 #include "elements/system/fingerprint.h"
 #include "plugin/input/text/words.h"
 #include "plugin/output/results/checkpoint_file.h"
+#include "plugin/run/frames/sizer.h"
 
 #include <fmt/ostream.h>
 
@@ -42,15 +44,20 @@ public:
   Optimization(const Arguments &arguments, Console &console)
       : job(arguments, console), console(console), problem(job.problem),
         checkpoint_path(job.folder / "checkpoint") {
-    console.on_first_rank([&] { check_writable(job.folder); });
-    if (problem.output.base_name.empty())
-      problem.output.base_name = std::filesystem::path(problem.model.path).stem();
-    if (problem.restart > 0)
-      restart();
-    drop_shortcuts_of_frame3dd();
-    checkpoint.fingerprint = fingerprint_of(read_bytes(problem.model.path) + problem.signature);
-    if (arguments.count("--fresh") == 0)
-      resume(arguments.count("--resume") > 0);
+    console.on_first_rank([&] {
+      check_writable(job.folder);
+      if (problem.output.base_name.empty())
+        problem.output.base_name = std::filesystem::path(problem.model.path).stem();
+      if (problem.restart > 0)
+        restart();
+      drop_shortcuts_of_frame3dd();
+      checkpoint.fingerprint = fingerprint_of(read_bytes(problem.model.path) + problem.signature);
+      if (arguments.count("--fresh") == 0)
+        resume(arguments.count("--resume") > 0);
+    });
+    n_members = problem.model.model.members.size();
+    is_resumed = !checkpoint.state.empty();
+    message::broadcast(console.ranks(), n_members, is_resumed);
   }
 
   void run() {
@@ -61,20 +68,22 @@ public:
     problem.settings.optimizer.should_stop = [] { return stop_requested != 0; };
 
     const optimizer::Checkpoint resumed = std::move(checkpoint.state);
+    Audience audience{false, [&](const Progress &progress) { return follow(progress); }};
+    if (problem.output.checkpoints)
+      audience.on_checkpoint = [&](optimizer::Checkpoint state) { save(std::move(state)); };
+    const std::shared_ptr<const Model> model = job.prepared_model();
     try {
       problem.with_locations([&] {
-        sizing = size(
-            problem.model.model, problem.settings,
-            [&](const Progress &progress) { return follow(progress); }, MPI_COMM_WORLD,
-            resumed.empty() ? nullptr : &resumed);
+        sizing = size_divided(model, problem.settings, audience, console.ranks(),
+                              is_resumed ? &resumed : nullptr);
       });
     } catch (const std::invalid_argument &error) {
-      if (resumed.empty())
+      if (!is_resumed)
         throw;
       throw InputError({checkpoint_path},
                        std::string(error.what()) + "; run with --fresh to start over");
     }
-    if (!resumed.empty() && !history.rows.empty())
+    if (is_resumed && !history.rows.empty())
       sizing.initial_objective = history.rows[0].objective;
 
     if (sizing.feasible)
@@ -146,22 +155,25 @@ private:
                history.rows.empty() ? 0 : history.rows.back().cycle);
   }
 
-  bool follow(const Progress &progress) {
-    history.record(progress);
+  void save(optimizer::Checkpoint state) {
     console.on_first_rank([&] {
-      const unsigned int cycle = problem.restart + progress.cycle;
-      if (const unsigned int n = problem.output.design_every;
-          n > 0 && progress.cycle > 0 && cycle % n == 0)
+      CheckpointFile{checkpoint.fingerprint, std::move(state), history.rows}.write(checkpoint_path);
+    });
+  }
+
+  bool follow(const Progress &progress) {
+    history.record(progress, n_members);
+    const unsigned int cycle = problem.restart + progress.cycle;
+    if (const unsigned int n = problem.output.design_every;
+        n > 0 && progress.cycle > 0 && cycle % n == 0) {
+      Model design = progress.model();
+      console.on_first_rank([&] {
         replace_file(cycle_path(cycle), [&](std::ostream &out) {
           cycle_format().write(
-              {cycle_path(cycle), "", progress.model(), {}, {}, problem.model.frame3dd}, out);
+              {cycle_path(cycle), "", std::move(design), {}, {}, problem.model.frame3dd}, out);
         });
-      if (problem.output.checkpoints && progress.checkpoint) {
-        checkpoint.state = progress.checkpoint();
-        checkpoint.rows = history.rows;
-        checkpoint.write(checkpoint_path);
-      }
-    });
+      });
+    }
     if (problem.output.verbosity > 0)
       print(progress);
     return stop_requested == 0;
@@ -186,8 +198,10 @@ private:
   Console &console;
   ProblemFile &problem;
   std::filesystem::path checkpoint_path;
-  CheckpointFile checkpoint;
+  CheckpointFile checkpoint; ///< On the first rank
   History history;
+  std::size_t n_members = 0;
+  bool is_resumed = false;
 };
 
 const Registration<Command> optimize_registration(

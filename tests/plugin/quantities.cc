@@ -139,8 +139,8 @@ TEST_P(EveryQuantity, HasTheDerivativesOfItsValues) {
   settings.limits = {limit};
 
   PhaseClock clock;
-  SizingProblem problem(model, settings, Variables::Stage::continuous, Ranks(MPI_COMM_WORLD),
-                        clock);
+  SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
+                        Ranks(MPI_COMM_WORLD), clock);
   const optimizer::GradientCheck check = optimizer::check_gradients(problem, problem.start(), 4);
   EXPECT_FALSE(check.constraints.empty());
   EXPECT_LT(check.largest_error(), 1e-5);

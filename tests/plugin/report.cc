@@ -130,7 +130,7 @@ TEST_F(Report, IsThinnedToStayUnder25MBAt100000Members) {
     history.frames.back().areas[cycle] = 2;
   }
   const RunRecord record(problem, analyze(problem.model.model), nullptr, history);
-  StagedFolder folder(path / "out");
+  SharedFolder folder(record.ranks(), path / "out");
   report::write(record, BeamPeaks(record.results.held()), {}, folder);
   folder.commit();
 

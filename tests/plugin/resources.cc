@@ -1,5 +1,5 @@
+#include "elements/solvers/mumps_status.h"
 #include "elements/system/memory.h"
-#include "elements/system/mumps_status.h"
 #include "plugin/run/frames/results_data.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"

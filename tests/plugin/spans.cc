@@ -118,7 +118,8 @@ TEST(Spans, HaveTheDerivativesOfTheirValues) {
           pieces("B", supports + own_weight + "[nodal loads]\ncase node fx\nc 4 -10\nc 2 -20\n");
       model.analysis.second_order = second_order;
       PhaseClock clock;
-      SizingProblem problem(model, {{}, {deflection, euler, {"u", "displacement", -1}}, {}, {}},
+      SizingProblem problem(borrowed(model),
+                            {{}, {deflection, euler, {"u", "displacement", -1}}, {}, {}},
                             Variables::Stage::continuous, Ranks(MPI_COMM_WORLD), clock);
       EXPECT_LT(optimizer::check_gradients(problem, Eigen::Vector3d(1, 1.2, 0.9)).largest_error(),
                 1e-5);

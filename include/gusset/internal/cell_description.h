@@ -10,16 +10,36 @@ namespace gusset::internal {
 
 /// A finite element model whose cells have design variables. Cells are this rank's own, from 0.
 struct CellDescription {
-  /// A cell's degree of freedom as a sum of unconstrained ones, plus a constant.
+  /// A degree of freedom that this rank's cells have, or are constrained to.
   struct Dof {
+    unsigned int index = 0; ///< In the user's numbering
+    bool is_owned = false;
+    bool is_constrained = false;
+
+    /// If it is constrained, it is a sum of others, by their places in `dofs`, plus a constant.
     std::vector<std::pair<unsigned int, double>> terms;
     double constant = 0;
-    unsigned int index = 0;
+
+    unsigned int component = 0;
+    std::array<double, 3> point{}; ///< Where it acts, if the element tells
   };
 
   struct Cell {
-    std::vector<Dof> dofs;
-    unsigned int first_variable = 0;
+    std::vector<unsigned int> dofs; ///< Places in `dofs`
+    unsigned int index = 0;         ///< Among the cells of all ranks
+    unsigned int group = 0;
+    std::array<double, 3> centre{};
+    double measure = 0;
+  };
+
+  /// A lower bound on a frequency or a buckling factor. `matrix` sets a cell's mass or geometric
+  /// stiffness, and then if asked its derivatives by the variables and by the displacements.
+  struct ModeLimit {
+    std::function<void(std::size_t cell, const Eigen::VectorXd &variables,
+                       const Eigen::VectorXd &displacements, bool with_derivatives,
+                       std::vector<Eigen::MatrixXd> &matrices)>
+        matrix;
+    double least;
   };
 
   /// Bounds on a function of a cell's variables and displacements. With a gradient asked for, it
@@ -39,10 +59,16 @@ struct CellDescription {
   };
 
   MPI_Comm communicator = MPI_COMM_SELF;
-  unsigned int n_dofs = 0;
+  std::string solver;
   unsigned int n_load_cases = 1;
-  unsigned int variables_per_cell = 1;
+  unsigned int n_components = 1;
+  bool can_turn = false; ///< Whether the components are those of a displacement, at known points
+  std::vector<Dof> dofs; ///< By ascending index
   std::vector<Cell> cells;
+  bool has_groups = false;
+  double filter_radius = 0;
+
+  /// For the variables of one cell
   Eigen::VectorXd start;
   Eigen::VectorXd lower;
   Eigen::VectorXd upper;
@@ -62,14 +88,22 @@ struct CellDescription {
   std::optional<double> most_compliance;
   std::vector<DofLimit> dof_limits;
   std::vector<CellLimit> cell_limits;
+  std::optional<ModeLimit> frequency_limit;
+  std::optional<ModeLimit> buckling_limit;
 };
 
 struct CellSolution {
   optimizer::Result result;
   double weight = 0;
-  Eigen::VectorXd compliances;   ///< By load case
+  Eigen::MatrixXd design; ///< As it was analysed; a row for each cell of this rank
+  Eigen::VectorXd frequencies;
+  std::vector<Eigen::VectorXd> buckling_factors; ///< By load case
+  Eigen::VectorXd compliances;                   ///< By load case
   Eigen::MatrixXd displacements; ///< Of all degrees of freedom; a column a load case
 };
+
+/// Runs `work`, which must not communicate. If it throws on any rank, it does on all.
+void on_each_rank(MPI_Comm communicator, const std::function<void()> &work);
 
 /// Both are collective.
 CellSolution size_cells(const CellDescription &description, const optimizer::Options &options,

@@ -9,7 +9,7 @@ class AnalysedModel {
 public:
   virtual ~AnalysedModel() = default;
 
-  /// The model as it was given, before any sizing.
+  /// The model as it was given, before any sizing. Under MPI it is this rank's part of that.
   virtual const Model &model() const = 0;
 };
 

@@ -18,6 +18,7 @@ struct Bound {
 };
 
 /// What a limit selects of a model, as indices, for one of its bounds and one load case.
+/// Under MPI the model is a rank's part, and the members and nodes are those that it owns.
 struct Request {
   const Limit &limit;                   ///< As the user gave it
   const AnalysedModel &analysis;        ///< Its `model()` is what the indices refer to
@@ -46,8 +47,8 @@ struct Place {
 
 /// Internal: get one from `watch_members`.
 ///
-/// The values that one bound watches in one load case, and their derivatives. Each rank handles
-/// its own cells, and the first rank all that belongs to no cell.
+/// The values that one bound watches in one load case, and their derivatives. Each rank has the
+/// values of its own nodes and then of its own members, in their order.
 class Response {
 public:
   explicit Response(const Bound &bound) : bound(bound) {}
@@ -56,7 +57,11 @@ public:
   virtual std::size_t size() const = 0;
   virtual Place place(std::size_t index) const = 0;
 
-  /// Sets this rank's share of `values`, which are zero. They are summed over the ranks.
+  /// Whether the values are of the whole structure. Every rank then has them all, with the partials
+  /// of its own cells, and `evaluate` is collective.
+  virtual bool is_global() const { return false; }
+
+  /// Sets `values`, which are zero.
   virtual void evaluate(Analysis &analysis, double *values) = 0;
 
   /// Adds `weight` times the partials of a value. Indices from `size()` on are couplings.

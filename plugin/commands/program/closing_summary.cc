@@ -96,15 +96,12 @@ void print_analysis(const RunRecord &record, std::ostream &out) {
   const Model &model = record.model();
   const Assembler &assembler = record.analysis().assembler;
   fmt::print(out, "{} members, {} unknowns; mass {:.7g}, volume {:.7g}; {} order.\n",
-             model.members.size(), assembler.mesh.n_unknowns(), amount("mass", model),
+             model.members.size(), assembler.mesh.n_all_unknowns, amount("mass", model),
              amount("volume", model), model.analysis.second_order ? "second" : "first");
   for (unsigned int i = 0; i < assembler.loadings.size(); ++i) {
-    const auto motion = record.analysis().statics.of(i).displacements.reshaped(6, Eigen::AutoSize);
-    Eigen::Index node = 0;
-    const double largest = motion.topRows(3).colwise().norm().maxCoeff(&node);
+    const auto &[largest, node] = record.largest_displacements[i];
     fmt::print(out, "Case {}: largest displacement {:.6g} at {}; out of balance by {:.1e}.\n",
-               printable(assembler.loadings[i].name), largest,
-               assembler.structure.describe_node(node),
+               printable(assembler.loadings[i].name), largest, node,
                record.results.held().reactions[i].nodal_error);
   }
 }

@@ -1,11 +1,12 @@
 #include "plugin/commands/program/command.h"
 
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
 #include "elements/system/memory.h"
 #include "gusset/model/errors.h"
 #include "gusset/sizing/input_error.h"
 #include "plugin/input/text/words.h"
 
-#include <array>
 #include <cmath>
 #include <cstdlib>
 
@@ -33,6 +34,22 @@ void prepare_to_run_alone() {
   if (std::getenv(isolated) == std::string_view("1"))
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
+
+const Registration<Carrier> failure_carrier("failure", "",
+                                            {[](const std::exception &error) {
+                                               const auto *failure =
+                                                   dynamic_cast<const Failure *>(&error);
+                                               return failure != nullptr
+                                                          ? message::pack(failure->code,
+                                                                          std::string(error.what()))
+                                                          : "";
+                                             },
+                                             [](const std::string &bytes) {
+                                               int code = 0;
+                                               std::string text;
+                                               message::unpack(bytes, code, text);
+                                               throw Failure(code, text);
+                                             }});
 
 } // namespace
 
@@ -93,26 +110,10 @@ void Console::on_first_rank(const std::function<void()> &work) {
 }
 
 void Console::on_each_rank(const std::function<void()> &work) {
-  if (!world || world->size == 1) {
+  if (world)
+    agree(*world, work);
+  else
     work();
-    return;
-  }
-  std::optional<Failure> failure;
-  try {
-    work();
-  } catch (...) {
-    failure = Failure::current();
-  }
-  int teller = failure ? world->rank : world->size;
-  MPI_Allreduce(MPI_IN_PLACE, &teller, 1, MPI_INT, MPI_MIN, world->communicator);
-  if (teller == world->size)
-    return;
-  std::string message = failure ? failure->what() : "";
-  std::array<int, 2> header{failure ? failure->code : 0, static_cast<int>(message.size())};
-  MPI_Bcast(header.data(), 2, MPI_INT, teller, world->communicator);
-  message.resize(header[1]);
-  MPI_Bcast(message.data(), header[1], MPI_CHAR, teller, world->communicator);
-  throw Failure(header[0], message);
 }
 
 void Console::warn(const std::vector<std::string> &warnings) {

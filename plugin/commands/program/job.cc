@@ -1,11 +1,12 @@
 #include "plugin/commands/program/job.h"
 
 #include "elements/model/validation.h"
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
 #include "elements/system/fingerprint.h"
-#include "elements/system/gather.h"
 #include "plugin/input/forms/form_elements.h"
 #include "plugin/input/text/words.h"
-#include "plugin/output/files/csv.h"
+
 #include "plugin/output/report/report.h"
 
 #include <fmt/ostream.h>
@@ -13,10 +14,12 @@
 namespace gusset {
 namespace {
 
-void write_history(const History &history, std::ostream &out) {
-  Csv csv(out, "cycle,objective,max_violation,start,stage,step");
-  for (const History::Row &row : history.rows)
-    csv.row(row.cycle, row.objective, row.max_violation, row.start + 1, row.stage, row.step);
+void write_history(const History &history, SharedFolder &folder) {
+  folder.write_table(
+      "history.csv", "cycle,objective,max_violation,start,stage,step", [&](Csv &csv) {
+        for (const History::Row &row : history.rows)
+          csv.row(row.cycle, row.objective, row.max_violation, row.start + 1, row.stage, row.step);
+      });
 }
 
 /// Stages a copy of each form file of a model, and names the copies in it, so that the folder of
@@ -67,11 +70,20 @@ void write_design(const RunRecord &record, StagedFolder &staged) {
   write("model");
 }
 
-std::set<std::string> files_of_all_ranks(const StagedFolder &staged, const Ranks &ranks) {
-  const std::string own = fmt::format("{}\n", fmt::join(staged.names, "\n"));
-  const std::vector<char> all = gather(ranks, std::vector(own.begin(), own.end()));
-  const std::vector<std::string_view> names = split({all.data(), all.size()}, "\n");
-  return {names.begin(), names.end()};
+/// The other ranks register the forms that the first has met in its model.
+void share_forms(const Model &model, const Ranks &ranks) {
+  if (ranks.size == 1)
+    return;
+  std::set<std::string_view> elements;
+  for (const Member &member : model.members)
+    elements.insert(member.element);
+  std::vector<std::string> names(elements.begin(), elements.end());
+  message::broadcast(ranks, names);
+  agree(ranks, [&] {
+    for (const std::string &name : names)
+      if (!ranks.is_first())
+        named_form_element(name, "");
+  });
 }
 
 } // namespace
@@ -86,65 +98,64 @@ std::vector<std::string> warnings_about(const ModelFile &file) {
 Job::Job(const Arguments &arguments, Console &console)
     : console(console), problem(read(arguments)),
       folder(arguments.get("--output", "results" / std::filesystem::path(problem.path).stem())) {
-  console.warn(warnings_about(problem.model));
+  console.on_first_rank([&] { console.warn(warnings_about(problem.model)); });
+  share_forms(problem.model.model, console.ranks());
   set_threads(console.ranks(), problem.threads);
 }
 
 ProblemFile Job::read(const Arguments &arguments) {
   const PhaseClock::Scope scope(clock, "input");
-  return {arguments.get("PROBLEM"), arguments.all("--set")};
+  std::optional<ProblemFile> found;
+  const Ranks &ranks = console.ranks();
+  agree(ranks,
+        [&] { found.emplace(arguments.get("PROBLEM"), arguments.all("--set"), ranks.is_first()); });
+  return std::move(*found);
 }
 
-/// The ranks take the kinds of files in turn, the slowest first.
-void Job::stage_results(const RunRecord &record, const std::vector<std::string> &doubts,
-                        StagedFolder &staged) const {
-  const BeamPeaks peaks(record.results.held());
-  const Ranks &ranks = console.ranks();
-  const auto is_own = [&](int turn) { return turn % ranks.size == ranks.rank; };
-  console.on_each_rank([&] {
-    if (is_own(0) && problem.output.report)
-      report::write(record, peaks, doubts, staged);
-    if (is_own(1))
-      write_member_tables(record, peaks, staged);
-    if (is_own(2))
-      write_node_tables(record, staged);
-    if (is_own(3) && record.sizing != nullptr) {
-      staged.write("history.csv", [&](std::ostream &out) { write_history(record.history, out); });
-      write_design(record, staged);
-    }
+std::shared_ptr<const Model> Job::prepared_model() {
+  console.on_first_rank([&] {
+    problem.with_locations([&] { prepare(problem.model.model, problem.settings.analysis); });
   });
+  return console.ranks().is_first() ? borrowed(problem.model.model) : nullptr;
 }
 
 void Job::save(const RunRecord &record) {
   PhaseClock &run_clock = *record.results.held().clock;
   const PhaseClock::Scope scope(run_clock, "output");
-  std::optional<StagedFolder> staged;
-  console.on_each_rank([&] { staged.emplace(folder); });
+  SharedFolder staged(console.ranks(), folder);
   if (problem.output.paraview)
-    write_paraview(record, *staged);
-
+    write_paraview(record, staged);
   const std::vector<std::string> doubts = doubts_about(record);
-  stage_results(record, doubts, *staged);
-  const std::set<std::string> files = files_of_all_ranks(*staged, console.ranks());
+  const BeamPeaks peaks(record.results.held());
+  write_member_tables(record, peaks, staged);
+  write_node_tables(record, staged);
+  if (problem.output.report)
+    report::write(record, peaks, doubts, staged);
+  if (record.sizing != nullptr) {
+    write_history(record.history, staged);
+    console.on_first_rank([&] { write_design(record, *staged.own); });
+  }
+
+  const std::set<std::string> files = staged.names();
   std::set<std::string> stale;
   std::map<std::string, double> seconds;
   console.on_first_rank([&] {
     seconds = run_clock.seconds();
     seconds["input"] = clock.seconds().at("input");
-    staged->write("summary.json",
-                  [&](std::ostream &out) { write_summary(record, seconds, files, out); });
+    staged.own->write("summary.json",
+                      [&](std::ostream &out) { write_summary(record, seconds, files, out); });
     for (const std::string &name : files_of_summary(folder))
       if (files.count(name) == 0)
         stale.insert(name);
   });
-  console.on_each_rank([&] { staged->commit(); });
+  staged.commit();
   // What an earlier run wrote and this one did not would pass for part of this result.
   for (const std::string &name : stale)
     if (std::error_code error; !is_input(problem.model, folder / name))
       remove(folder / name, error);
 
   console.warn(doubts);
-  print_summary(record, console.out);
+  console.on_first_rank([&] { print_summary(record, console.out); });
   if (problem.output.verbosity > 1)
     for (const auto &[phase, time] : seconds)
       fmt::print(console.out, "  {:<14}{:9.3f} s\n", phase, time);

@@ -14,8 +14,12 @@ public:
   static inline const Command::Argument set_argument{"--set", "Overrides a parameter",
                                                      "\"Subsection/Key=value\"", true};
 
-  /// Reads the problem, warns of slips, and sets the threads.
+  /// Reads the problem, warns of slips, and sets the threads. Only the first rank keeps the model.
   Job(const Arguments &arguments, Console &console);
+
+  /// Readies the model for an analysis, and returns it on the first rank. It must stay as it is
+  /// then.
+  std::shared_ptr<const Model> prepared_model();
 
   /// Writes all results, and only then replaces the earlier ones.
   void save(const RunRecord &record);
@@ -27,8 +31,6 @@ public:
 
 private:
   ProblemFile read(const Arguments &arguments);
-  void stage_results(const RunRecord &record, const std::vector<std::string> &doubts,
-                     StagedFolder &staged) const;
 };
 
 /// The warnings of its reader, and the likely slips of a valid model.

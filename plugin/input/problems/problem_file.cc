@@ -1,7 +1,7 @@
 #include "plugin/input/problems/problem_file.h"
 
 #include "elements/model/validation.h"
-#include "elements/system/linear_solver.h"
+#include "elements/solvers/linear_solver.h"
 #include "gusset/sizing/files.h"
 #include "plugin/input/models/analysis_options.h"
 #include "plugin/input/models/frame3dd.h"
@@ -110,7 +110,7 @@ public:
   ProblemReader(ProblemFile &problem, std::vector<Statement> statements)
       : problem(problem), settings(problem.settings), statements(std::move(statements)) {}
 
-  void read(const std::string &default_constraints) {
+  void read(const std::string &default_constraints, bool wants_model) {
     pending.constraints = default_constraints;
     subsections = {top_subsection(pending, problem.restart)};
     apply([](const Statement &s) {
@@ -120,9 +120,12 @@ public:
     declare_subsections();
     apply([](const Statement &) { return true; });
     load_catalogs();
-    load_model();
+    if (wants_model || !pending.constraints.empty())
+      load_model();
     if (!pending.constraints.empty())
       load_constraints();
+    if (!wants_model)
+      problem.model = {};
   }
 
 private:
@@ -283,7 +286,8 @@ private:
 
 } // namespace
 
-ProblemFile::ProblemFile(const std::string &path, const std::vector<std::string> &overrides)
+ProblemFile::ProblemFile(const std::string &path, const std::vector<std::string> &overrides,
+                         bool wants_model)
     : path(path) {
   std::vector<Statement> statements{{"", "Model", path, {path}}};
   std::filesystem::path constraints;
@@ -303,7 +307,7 @@ ProblemFile::ProblemFile(const std::string &path, const std::vector<std::string>
   for (const std::string &text : overrides)
     statements.push_back(parse_override(text));
   ProblemReader(*this, std::move(statements))
-      .read(exists(constraints, error) ? absolute(constraints).string() : "");
+      .read(exists(constraints, error) ? absolute(constraints).string() : "", wants_model);
 }
 
 Location ProblemFile::locate(const InvalidSetting &error) const {

@@ -21,7 +21,9 @@ struct OutputSettings {
 struct ProblemFile {
   /// `path` is a parameter file, or a model with no limits but those of an .osc file beside it.
   /// Each override is "Subsection/Key=value". Throws `InputError`.
-  ProblemFile(const std::string &path, const std::vector<std::string> &overrides);
+  /// The model is left empty unless it is wanted.
+  ProblemFile(const std::string &path, const std::vector<std::string> &overrides,
+              bool wants_model = true);
 
   /// The line of a setting, or else of its subsection.
   Location locate(const InvalidSetting &error) const;

@@ -13,8 +13,8 @@ std::vector<PerComponent<bool>> held_components(const Model &model) {
 }
 
 Solution::Solution(const ModelFile &file)
-    : settings(file.frame3dd), results(analyze(file.model)), analysis(results.held().analysis),
-      model(results.model()), held(held_components(model)),
+    : settings(file.frame3dd), results(analyze(file.model, {}, {}, MPI_COMM_SELF)),
+      analysis(results.held().analysis), model(results.model()), held(held_components(model)),
       elements(model.load_cases.size(), std::vector<Element>(model.members.size())) {
   for (unsigned int i = 0; i < elements.size(); ++i)
     for_ranges(model.members.size(), [&](std::size_t begin, std::size_t end) {

@@ -7,7 +7,7 @@ namespace gusset::frame3dd {
 
 /// An analysis in Frame3DD's terms. Each member of its models is one cell.
 struct Solution {
-  /// Analyses the model, with the modes that it asks for. Collective.
+  /// Analyses the model, with the modes that it asks for, on this rank alone.
   explicit Solution(const ModelFile &file);
 
   /// Frame3DD's My is positive where w'' is, which is against the right-hand rule.

@@ -1,5 +1,6 @@
 #include "plugin/output/report/content.h"
 
+#include "elements/ranks/message.h"
 #include "plugin/problem/quantities/amount.h"
 
 #include <numeric>
@@ -23,12 +24,13 @@ double bytes_of(const Json &value) {
 }
 
 /// Describes the first of `n` things, and as many after it as fit into `room`.
-Json as_many_as_fit(std::size_t n, double room, const std::function<Json(std::size_t)> &describe) {
+Json as_many_as_fit(const Ranks &ranks, std::size_t n, double room,
+                    const std::function<Json(std::size_t)> &describe) {
   Json described = Json::array();
   for (std::size_t i = 0; i < n; ++i) {
     Json next = describe(i);
     room -= bytes_of(next);
-    if (i > 0 && room < 0)
+    if (i > 0 && ranks.any(ranks.is_first() && room < 0))
       break;
     described.push_back(std::move(next));
   }
@@ -82,7 +84,8 @@ Json describe_cases(const Outline &outline, const BeamPeaks &peaks, double room)
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](unsigned int a, unsigned int b) { return n_governed[a] > n_governed[b]; });
-  return as_many_as_fit(n, room,
+  message::broadcast(outline.record.ranks(), order);
+  return as_many_as_fit(outline.record.ranks(), n, room,
                         [&](std::size_t i) { return describe_case(outline, peaks, order[i]); });
 }
 
@@ -105,7 +108,7 @@ Json describe_modes(const Outline &outline, double room) {
                    [](const Mode &a, const Mode &b) { return a.number < b.number; });
 
   Json shapes =
-      as_many_as_fit(modes.size(), room - 200. * static_cast<double>(modes.size()),
+      as_many_as_fit(record.ranks(), modes.size(), room - 200. * static_cast<double>(modes.size()),
                      [&](std::size_t i) { return describe_shape(outline, modes[i].shape); });
   Json described = Json::array();
   for (std::size_t i = 0; i < modes.size(); ++i)
@@ -149,14 +152,10 @@ Json plain_texts(const std::vector<std::string> &texts) {
   return plain;
 }
 
-} // namespace
-
-Json content_of(const RunRecord &record, const BeamPeaks &peaks,
-                const std::vector<std::string> &doubts) {
+/// What the first rank knows by itself.
+void describe_run(const RunRecord &record, const std::vector<std::string> &doubts, Json &content) {
   const Model &model = record.model();
   const std::filesystem::path path = record.problem.path;
-  const Outline outline(record);
-  Json content = outline.describe();
   content["gusset"] = GUSSET_VERSION;
   content["title"] = plain_text(model.title.empty() ? path.stem().string() : model.title);
   content["source"] = plain_text(path.filename());
@@ -171,13 +170,24 @@ Json content_of(const RunRecord &record, const BeamPeaks &peaks,
   content["limits"] = describe_limits(record);
   content["sizing"] =
       record.sizing != nullptr ? describe_sizing(*record.sizing, record.history) : Json();
+}
+
+} // namespace
+
+Json content_of(const RunRecord &record, const BeamPeaks &peaks,
+                const std::vector<std::string> &doubts) {
+  const Outline outline(record);
+  Json content = outline.describe();
+  if (record.ranks().is_first())
+    describe_run(record, doubts, content);
 
   // Each of these may take a share of the room that is left, and the last takes the rest.
   const auto room = [&] { return most_bytes - bytes_of(content); };
   const bool has_frames = !record.history.frames.empty();
   content["modes"] = describe_modes(outline, room() / 4);
   content["cases"] = describe_cases(outline, peaks, has_frames ? 0.6 * room() : room());
-  content["frames"] = describe_frames(outline, room());
+  if (record.ranks().is_first())
+    content["frames"] = describe_frames(outline, room());
   return content;
 }
 

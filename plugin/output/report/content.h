@@ -6,7 +6,7 @@
 namespace gusset::report {
 
 /// All that the report shows of a run. docs/report.md describes it, and web/content.js has its
-/// types.
+/// types. The ranks describe their own parts, here and below, and the first gets the whole.
 Json content_of(const RunRecord &record, const BeamPeaks &peaks,
                 const std::vector<std::string> &doubts);
 
@@ -25,11 +25,27 @@ public:
   /// The nodes and members, with their sections and how far each is used.
   Json describe() const;
 
-  /// The index here of each member that was given.
+  /// The values that `add(member, values)` appends for each member, on the first rank.
+  template <typename Add>
+  std::vector<double> by_member(const Add &add) const {
+    return record.part().members.collect<double>(add);
+  }
+
+  /// The same for the nodes, without those inside members.
+  template <typename Add>
+  std::vector<double> by_node(const Add &add) const {
+    return record.part().nodes.collect<double>([&](std::size_t n, std::vector<double> &values) {
+      if (n < structure.model.nodes.size())
+        add(n, values);
+    });
+  }
+
+  /// The index here of each member that was given, on the first rank.
   std::vector<unsigned int> place_of_given;
 
-  /// The stations of member m, at which results are sampled, are those from `first_station[m]` up
-  /// to `first_station[m + 1]`. The first and last are its ends. Pruned members have none.
+  /// The stations of the part's member m, at which results are sampled, are those from
+  /// `first_station[m]` up to `first_station[m + 1]`. The first and last are its ends. Pruned
+  /// members have none.
   std::vector<unsigned int> first_station{0};
   std::vector<double> fractions; ///< By station, of the member's length
 
@@ -40,6 +56,7 @@ public:
 private:
   void place_members();
   void place_stations();
+  void describe_samples(Json &members) const;
   void describe_sections(Json &members) const;
   void describe_use(Json &members) const;
   Json describe_supports() const;

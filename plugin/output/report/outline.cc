@@ -1,5 +1,6 @@
 #include "plugin/output/report/content.h"
 
+#include "elements/ranks/message.h"
 #include "gusset/model/shape.h"
 #include "plugin/run/frames/pruning.h"
 
@@ -65,15 +66,18 @@ bool is_held_flat(const Model &model, const std::map<unsigned int, Support> &sup
 
 Outline::Outline(const RunRecord &record)
     : record(record), structure(record.analysis().assembler.structure) {
-  place_members();
   place_stations();
-  Eigen::Vector3d low(nodes[0]->position.data());
-  Eigen::Vector3d high = low;
-  for (const Node *node : nodes) {
-    low = low.cwiseMin(Eigen::Vector3d(node->position.data()));
-    high = high.cwiseMax(Eigen::Vector3d(node->position.data()));
+  if (record.ranks().is_first()) {
+    place_members();
+    Eigen::Vector3d low(nodes[0]->position.data());
+    Eigen::Vector3d high = low;
+    for (const Node *node : nodes) {
+      low = low.cwiseMin(Eigen::Vector3d(node->position.data()));
+      high = high.cwiseMax(Eigen::Vector3d(node->position.data()));
+    }
+    centre = (low + high) / 2;
   }
-  centre = (low + high) / 2;
+  message::broadcast(record.ranks(), centre);
 }
 
 void Outline::place_members() {
@@ -101,18 +105,25 @@ void Outline::place_members() {
 }
 
 void Outline::place_stations() {
-  const Model &model = record.model();
+  const Model &model = structure.model;
+  const std::vector<bool> &owned = record.part().members.owned;
   std::vector<bool> varies(model.members.size());
   for (unsigned int m = 0; m < varies.size(); ++m)
     varies[m] = structure.bends(m);
   for (const LineLoad &load : model.line_loads)
     varies[load.member] = true;
-  const std::size_t n_varying = std::count(varies.begin(), varies.end(), true);
+  Eigen::Vector2d counts(0,
+                         std::count_if(model.point_loads.begin(), model.point_loads.end(),
+                                       [&](const PointLoad &load) { return owned[load.member]; }));
+  for (std::size_t m = 0; m < varies.size(); ++m)
+    counts[0] += varies[m] && owned[m] ? 1 : 0;
+  record.ranks().sum(counts);
+  const auto n_varying = static_cast<std::size_t>(counts[0]);
   const std::size_t n_steps = 2 * std::clamp<std::size_t>(50'000 / (n_varying + 1), 1, 10);
 
   // A diagram jumps at a point load, so there is a station on either side.
   std::map<unsigned int, std::set<double>> jumps;
-  if (model.point_loads.size() <= 10'000)
+  if (counts[1] <= 10'000)
     for (const PointLoad &load : model.point_loads)
       for (const double side : {-beside_load, beside_load})
         jumps[load.member].insert(
@@ -130,16 +141,33 @@ void Outline::place_stations() {
   }
 }
 
+void Outline::describe_samples(Json &members) const {
+  const std::vector<SectionProperties> &sections = record.analysis().assembler.design.sections;
+  members["n_stations"] = pack_indices(record.part().members.collect<unsigned int>(
+      [&](std::size_t m, auto &own) { own.push_back(first_station[m + 1] - first_station[m]); }));
+  members["fractions"] = pack_coarsely(by_member([&](std::size_t m, auto &own) {
+    own.assign(fractions.begin() + first_station[m], fractions.begin() + first_station[m + 1]);
+  }));
+  members["areas"] =
+      pack_reals(by_member([&](std::size_t m, auto &own) { own.push_back(sections[m].A.value); }));
+  members["second_moments"] = members["y_axes"] = Json();
+  if (!record.ranks().any(std::any_of(structure.cells.begin(), structure.cells.end(),
+                                      [](const Cell &cell) { return cell.element->bends(); })))
+    return;
+  members["second_moments"] = pack_reals(by_member([&](std::size_t m, auto &own) {
+    own = {sections[m].Iy.value, sections[m].Iz.value};
+  }));
+  members["y_axes"] = pack_coarsely(by_member([&](std::size_t m, auto &own) {
+    append(structure.cells[structure.first_cell[m]].axes.row(1), own);
+  }));
+}
+
 void Outline::describe_sections(Json &members) const {
   const Model &model = record.model();
   Numbering materials;
   Numbering groups;
   Numbering families;
-  std::vector<double> areas;
   std::vector<double> dimensions;
-  std::vector<double> moments;
-  std::vector<double> y_axes;
-  bool has_beams = false;
   for (unsigned int m = 0; m < model.members.size(); ++m) {
     const Member &member = model.members[m];
     const Material &material = model.materials[member.material];
@@ -163,20 +191,12 @@ void Outline::describe_sections(Json &members) const {
     if (const Shape *shape = find_shape(section.shape))
       for (std::size_t d = 0; d < shape->dimensions.size(); ++d)
         dimensions.push_back(d < section.dimensions.size() ? section.dimensions[d] : 0);
-
-    const SectionProperties &properties = record.analysis().assembler.design.sections[m];
-    areas.push_back(properties.A.value);
-    moments.insert(moments.end(), {properties.Iy.value, properties.Iz.value});
-    append(structure.cells[structure.first_cell[m]].axes.row(1), y_axes);
-    has_beams = has_beams || structure.bends(m);
   }
   members["materials"] = materials.json();
   members["groups"] = groups.json();
   members["families"] = families.json();
-  members["areas"] = pack_reals(areas);
+
   members["dimensions"] = pack_reals(dimensions);
-  members["second_moments"] = has_beams ? pack_reals(moments) : Json();
-  members["y_axes"] = has_beams ? pack_coarsely(y_axes) : Json();
 }
 
 void Outline::describe_use(Json &members) const {
@@ -221,21 +241,19 @@ Json Outline::describe_supports() const {
 }
 
 Json Outline::describe() const {
+  Json members;
+  describe_samples(members);
+  if (!record.ranks().is_first())
+    return {};
   std::vector<double> positions;
   std::vector<Id> node_ids;
   for (const Node *node : nodes) {
     append(Eigen::Vector3d(node->position.data()) - centre, positions);
     node_ids.push_back(node->id);
   }
-  std::vector<unsigned int> n_stations;
-  for (std::size_t m = 0; m + 1 < first_station.size(); ++m)
-    n_stations.push_back(first_station[m + 1] - first_station[m]);
-
   // Ids are text, since JavaScript's numbers hold only 53 of their bits.
-  Json members{{"ids", fmt::to_string(fmt::join(member_ids, " "))},
-               {"ends", pack_indices(ends)},
-               {"n_stations", pack_indices(n_stations)},
-               {"fractions", pack_coarsely(fractions)}};
+  members["ids"] = fmt::to_string(fmt::join(member_ids, " "));
+  members["ends"] = pack_indices(ends);
   describe_sections(members);
   describe_use(members);
   return {{"nodes",

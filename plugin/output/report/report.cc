@@ -1,5 +1,6 @@
 #include "plugin/output/report/report.h"
 
+#include "elements/ranks/agreement.h"
 #include "elements/system/fingerprint.h"
 #include "plugin/input/text/text_file.h"
 #include "plugin/output/report/content.h"
@@ -42,14 +43,16 @@ Json parse(const std::filesystem::path &path) {
 } // namespace
 
 void write(const RunRecord &record, const BeamPeaks &peaks, const std::vector<std::string> &doubts,
-           StagedFolder &folder) {
+           SharedFolder &folder) {
   const Json content = content_of(record, peaks, doubts);
-  const std::string text = content.dump();
-  folder.write(stored_name, [&](std::ostream &out) {
-    out << "{\"format_version\": " << format_version << ",\n\"checksum\": \""
-        << fingerprint_of(text) << "\",\n\"content\": " << text << "}\n";
+  on_first_rank(folder.ranks, [&] {
+    const std::string text = content.dump();
+    folder.own->write(stored_name, [&](std::ostream &out) {
+      out << "{\"format_version\": " << format_version << ",\n\"checksum\": \""
+          << fingerprint_of(text) << "\",\n\"content\": " << text << "}\n";
+    });
+    write_views(content, text, *folder.own);
   });
-  write_views(content, text, folder);
 }
 
 void write_again(const std::filesystem::path &folder) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/output/files/output_folder.h"
+#include "plugin/output/files/shared_folder.h"
 
 #include <string>
 #include <vector>
@@ -16,7 +16,7 @@ namespace report {
 
 /// Stages the three files. `doubts` are the warnings that go with the result.
 void write(const RunRecord &record, const BeamPeaks &peaks, const std::vector<std::string> &doubts,
-           StagedFolder &folder);
+           SharedFolder &folder);
 
 /// Makes report.html and design.svg again from the report.json of a folder. Throws `InputError`.
 void write_again(const std::filesystem::path &folder);

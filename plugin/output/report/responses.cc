@@ -13,6 +13,8 @@ void for_stations(const Outline &outline, const StateOf &state_of, const Visit &
   const Structure &structure = outline.structure;
   for_ranges(structure.model.members.size(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t m = begin; m < end; ++m) {
+      if (!outline.record.part().members.owned[m])
+        continue;
       const double length = structure.model.length(structure.model.members[m]);
       unsigned int s = outline.first_station[m];
       for (unsigned int c = structure.first_cell[m]; c < structure.first_cell[m + 1]; ++c) {
@@ -33,22 +35,25 @@ void for_stations(const Outline &outline, const StateOf &state_of, const Visit &
 class Motion {
 public:
   Motion(const Outline &outline, const double *nodal)
-      : outline(outline), n_nodes(outline.structure.model.nodes.size()),
-        values(3 * (n_nodes + outline.fractions.size() - 2 * (outline.first_station.size() - 1))) {
-    for (std::size_t n = 0; n < n_nodes; ++n)
-      std::copy_n(nodal + first_component(n), 3, &values[3 * n]);
-  }
+      : outline(outline), nodal(nodal), inside(outline.fractions.size()) {}
 
   void sample(std::size_t member, unsigned int station, const CellState &state, double x) {
     if (station == outline.first_station[member] ||
         station + 1 == outline.first_station[member + 1])
       return;
     const PerComponent<double> local = values_of(state.displacement(x));
-    Eigen::Vector3d::Map(&values[3 * (n_nodes + station - 2 * member - 1)]) =
-        state.cell.axes.transpose() * Eigen::Vector3d(local.data());
+    inside[station] = state.cell.axes.transpose() * Eigen::Vector3d(local.data());
   }
 
   Json json() const {
+    std::vector<double> values = outline.by_node([&](std::size_t n, auto &own) {
+      append(Eigen::Vector3d(nodal + first_component(n)), own);
+    });
+    const std::vector<double> more = outline.by_member([&](std::size_t m, auto &own) {
+      for (unsigned int s = outline.first_station[m] + 1; s + 1 < outline.first_station[m + 1]; ++s)
+        append(inside[s], own);
+    });
+    values.insert(values.end(), more.begin(), more.end());
     double largest = 0;
     for (std::size_t k = 0; k < values.size(); k += 3)
       largest = std::max(largest, Eigen::Vector3d(&values[k]).norm());
@@ -57,8 +62,8 @@ public:
 
 private:
   const Outline &outline;
-  std::size_t n_nodes;
-  std::vector<double> values;
+  const double *nodal;
+  std::vector<Eigen::Vector3d> inside; ///< By station
 };
 
 double larger(double a, double b) {
@@ -79,7 +84,15 @@ Json describe_force(const Outline &outline, std::vector<double> peaks, std::vect
       values[s] = peaks[m] == 0 ? 0 : values[s] / peaks[m];
     acts = acts || peaks[m] != 0;
   }
-  return acts ? Json{{"peaks", pack_reals(peaks)}, {"shares", pack_coarsely(values)}} : Json();
+  if (!outline.record.ranks().any(acts))
+    return {};
+  Json described{{"peaks", pack_reals(outline.by_member(
+                               [&](std::size_t m, auto &own) { own.push_back(peaks[m]); }))}};
+  described["shares"] = pack_coarsely(outline.by_member([&](std::size_t m, auto &own) {
+    own.assign(values.begin() + outline.first_station[m],
+               values.begin() + outline.first_station[m + 1]);
+  }));
+  return described;
 }
 
 } // namespace
@@ -100,7 +113,7 @@ Json describe_shape(const Outline &outline, const double *nodal) {
 Json describe_case(const Outline &outline, const BeamPeaks &peaks, unsigned int loading) {
   const Analysis &analysis = outline.record.analysis();
   Motion motion(outline, analysis.statics.of(loading).displacements.data());
-  const unsigned int n_forces = peaks.beams.empty() ? 1 : 6;
+  const unsigned int n_forces = peaks.has_beams ? 6 : 1;
   std::vector<std::vector<double>> forces(n_forces, std::vector<double>(outline.fractions.size()));
   for_stations(
       outline,
@@ -121,6 +134,8 @@ Json describe_case(const Outline &outline, const BeamPeaks &peaks, unsigned int 
   for (unsigned int q = 0; q < n_forces; ++q)
     for (const double value : forces[q])
       largest = std::max(largest, std::abs(value) / lever(q));
+
+  largest = outline.record.ranks().max_of(largest);
 
   Json described = Json::array();
   for (unsigned int q = 0; q < n_forces; ++q) {

@@ -107,13 +107,17 @@ private:
                    const std::function<double(const CellState &)> &ratio) {
     const std::vector<Cell> &cells = analysis.assembler.structure.cells;
     std::pair<double, unsigned int> worst;
-    for (unsigned int c = 0; c < cells.size(); ++c)
+    for (const unsigned int c : analysis.assembler.mesh.owned_cells)
       worst = std::max(worst,
                        {ratio(analysis.statics.cell_state(state, c, analysis.assembler.section(c))),
                         cells[c].member});
+    Ranks::Claim own;
     if (worst.first > most)
-      add(fmt::format(fmt::runtime(message), analysis.model().members[worst.second].id,
-                      100 * worst.first));
+      own.emplace(-worst.first,
+                  fmt::format(fmt::runtime(message), analysis.model().members[worst.second].id,
+                              100 * worst.first));
+    if (const auto doubt = record.ranks().foremost(own))
+      add(*doubt);
   }
 
   void check_lengths(unsigned int state, double load_factor) {
@@ -137,15 +141,16 @@ private:
 } // namespace
 
 std::vector<std::string> doubts_about(const RunRecord &record) {
-  const Model &model = record.model();
+  const Model &model = record.analysis().model();
   std::vector<std::string> doubts;
   for (const auto &[subsection, message] : record.results.assessment().warnings)
     doubts.push_back(record.problem.locate(InvalidSetting(subsection, "", ""))
                          .describe(subsection + ": " + message));
 
-  const bool shortened = model.analysis.shortened_joints &&
-                         std::any_of(model.nodes.begin(), model.nodes.end(),
-                                     [](const Node &node) { return node.radius > 0; });
+  const bool shortened =
+      model.analysis.shortened_joints &&
+      record.ranks().any(std::any_of(model.nodes.begin(), model.nodes.end(),
+                                     [](const Node &node) { return node.radius > 0; }));
   if (shortened)
     doubts.emplace_back(
         "node radii only shorten the beams, as in Frame3DD, so moments are too small and do not "

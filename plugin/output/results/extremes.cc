@@ -1,7 +1,5 @@
 #include "plugin/output/results/extremes.h"
 
-#include "elements/system/gather.h"
-
 namespace gusset {
 namespace {
 
@@ -47,18 +45,15 @@ std::array<Extremes<double>, 10> member_peaks(const Results::Data &results, unsi
 
 BeamPeaks::BeamPeaks(const Results::Data &results) {
   const Assembler &assembler = results.analysis.assembler;
-  for (unsigned int m = 0; m < assembler.structure.model.members.size(); ++m)
+  for (const unsigned int m : assembler.part.members.own_places())
     if (assembler.structure.bends(m))
       beams.push_back(m);
-  const Ranks &ranks = assembler.mesh.ranks;
-  const std::size_t n = beams.size() * assembler.loadings.size();
-  const std::size_t first = n * ranks.rank / ranks.size;
-  peaks.resize(n * (ranks.rank + 1) / ranks.size - first);
+  has_beams = assembler.mesh.ranks.any(!beams.empty());
+  peaks.resize(beams.size() * assembler.loadings.size());
   for_ranges(peaks.size(), [&](std::size_t begin, std::size_t end) {
-    for (std::size_t k = first + begin; k < first + end; ++k)
-      peaks[k - first] = member_peaks(results, k / beams.size(), beams[k % beams.size()]);
+    for (std::size_t k = begin; k < end; ++k)
+      peaks[k] = member_peaks(results, k / beams.size(), beams[k % beams.size()]);
   });
-  peaks = gather(ranks, std::move(peaks));
 }
 
 } // namespace gusset

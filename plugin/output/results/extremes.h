@@ -35,7 +35,8 @@ AlongMember values_along(const CellState &state, double x);
 std::array<Extremes<double>, 10> member_peaks(const Results::Data &results, unsigned int loading,
                                               unsigned int member);
 
-/// The peaks of all beams under all loadings, which are costly to find. Making them is collective.
+/// The peaks of this rank's own beams under all loadings, which are costly to find. Making them is
+/// collective.
 class BeamPeaks {
 public:
   explicit BeamPeaks(const Results::Data &results);
@@ -46,7 +47,8 @@ public:
                  (std::lower_bound(beams.begin(), beams.end(), member) - beams.begin())];
   }
 
-  std::vector<unsigned int> beams; ///< The members that bend, in order
+  std::vector<unsigned int> beams; ///< The own members that bend, in order
+  bool has_beams = false;          ///< On any rank
 
 private:
   std::vector<std::array<Extremes<double>, 10>> peaks;

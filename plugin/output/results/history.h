@@ -22,7 +22,8 @@ struct History {
   };
 
   /// Keeps every row, and evenly spaced frames: at most 200, and fewer for a large model.
-  void record(const Progress &progress);
+  /// Collective, since it may ask for the areas of the `n_members` that were given.
+  void record(const Progress &progress, std::size_t n_members);
 
   std::vector<Row> rows;
   std::vector<Frame> frames;

@@ -2,6 +2,7 @@
 
 #include "elements/analysis/condensation.h"
 #include "elements/analysis/partials.h"
+#include "elements/ranks/agreement.h"
 
 namespace gusset {
 
@@ -9,8 +10,17 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
                      const History &history)
     : problem(problem), results(std::move(found_results)), sizing(sizing), history(history) {
   Analysis &analysis = results.held().analysis;
-  for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i)
+  for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i) {
     total_compliance += compliance(analysis.statics, analysis.statics.state_of(i));
+    NodalVector lengths = NodalVector::Zero(analysis.assembler.structure.n_components());
+    lengths.reshaped(6, Eigen::AutoSize).row(0) = analysis.statics.of(i)
+                                                      .displacements.reshaped(6, Eigen::AutoSize)
+                                                      .topRows(3)
+                                                      .colwise()
+                                                      .norm();
+    largest_displacements.emplace_back(ranks().max_of(lengths.maxCoeff()),
+                                       analysis.assembler.mesh.describe_largest(lengths).first);
+  }
 
   const auto modes_wanted = [&](unsigned int n, const char *quantity,
                                 const std::string &load_case = "") {
@@ -22,7 +32,7 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
     return n;
   };
 
-  if (const unsigned int n = modes_wanted(model().analysis.n_modes, "frequency"); n > 0) {
+  if (const unsigned int n = modes_wanted(analysis.model().analysis.n_modes, "frequency"); n > 0) {
     const Modes &modes = analysis.vibration(n);
     frequencies.resize(std::min<Eigen::Index>(n, modes.values.size()));
     for (Eigen::Index i = 0; i < frequencies.size(); ++i)
@@ -34,7 +44,7 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
 
   for (unsigned int loading = 0; loading < analysis.assembler.loadings.size(); ++loading) {
     const unsigned int n_buckling =
-        modes_wanted(model().analysis.n_buckling_modes, "buckling factor",
+        modes_wanted(analysis.model().analysis.n_buckling_modes, "buckling factor",
                      analysis.assembler.loadings[loading].name);
     if (n_buckling == 0)
       continue;
@@ -43,12 +53,16 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
     buckling.push_back({loading, modes.values.head(n).cwiseInverse(), modes.shapes.leftCols(n)});
   }
 
-  if (model().analysis.condensation != Condensation::none) {
-    CondensedModel condensed(analysis);
-    condensed_components = std::move(condensed.components);
-    condensed_stiffness = std::move(condensed.stiffness);
-    condensed_mass = std::move(condensed.mass);
-  }
+  if (analysis.model().analysis.condensation != Condensation::none)
+    on_first_rank(ranks(), [&] {
+      std::optional<Analysis> alone;
+      if (ranks().size > 1)
+        alone.emplace(Part(part().whole, Ranks(MPI_COMM_SELF)), analysis.assembler.clock).solve();
+      CondensedModel condensed(alone ? *alone : analysis);
+      condensed_components = std::move(condensed.components);
+      condensed_stiffness = std::move(condensed.stiffness);
+      condensed_mass = std::move(condensed.mass);
+    });
 }
 
 std::string RunRecord::status() const {

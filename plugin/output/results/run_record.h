@@ -1,20 +1,25 @@
 #pragma once
 
 #include "plugin/input/problems/problem_file.h"
-#include "plugin/output/files/output_folder.h"
+#include "plugin/output/files/shared_folder.h"
 #include "plugin/output/results/extremes.h"
 #include "plugin/output/results/history.h"
 
 namespace gusset {
 
-/// All that a finished run has to write. Making one is collective; reading it is not.
+/// All that a finished run has to write. Nodal columns are those of this rank's part. Making one is
+/// collective.
 struct RunRecord {
   /// Computes the modes and the condensed model that the problem asks for.
   RunRecord(const ProblemFile &problem, Results results, const SizingResult *sizing,
             const History &history);
 
+  /// The whole model, which only the first rank has.
   const Model &model() const { return results.model(); }
+
   const Analysis &analysis() const { return results.held().analysis; }
+  const Part &part() const { return analysis().assembler.part; }
+  const Ranks &ranks() const { return analysis().assembler.mesh.ranks; }
 
   /// "converged", "feasible" or "interrupted" for a sizing, and else "analysed".
   std::string status() const;
@@ -29,6 +34,7 @@ struct RunRecord {
   const History &history;
 
   double total_compliance = 0;
+  std::vector<std::pair<double, std::string>> largest_displacements; ///< By loading, with the node
   Eigen::VectorXd frequencies;
   Eigen::MatrixXd mode_shapes;   ///< Nodal columns of unit modal mass
   Eigen::MatrixXd participation; ///< A row a mode: along x, y and z
@@ -40,21 +46,22 @@ struct RunRecord {
   };
   std::vector<Buckling> buckling;
 
+  /// On the first rank, and of the whole model.
   std::vector<Eigen::Index> condensed_components;
   Eigen::MatrixXd condensed_stiffness;
   Eigen::MatrixXd condensed_mass;
 };
 
 /// What the user should know of a result: errors of balance, limits that may mislead, and theory
-/// stretched too far.
+/// stretched too far. Collective.
 std::vector<std::string> doubts_about(const RunRecord &record);
 
-/// Stages the CSV tables of displacements, reactions, modes and members.
-void write_node_tables(const RunRecord &record, StagedFolder &folder);
-void write_member_tables(const RunRecord &record, const BeamPeaks &peaks, StagedFolder &folder);
+/// Stages the CSV tables of displacements, reactions, modes and members. Collective.
+void write_node_tables(const RunRecord &record, SharedFolder &folder);
+void write_member_tables(const RunRecord &record, const BeamPeaks &peaks, SharedFolder &folder);
 
 /// Stages this rank's part of the ParaView files. Collective.
-void write_paraview(const RunRecord &record, StagedFolder &folder);
+void write_paraview(const RunRecord &record, SharedFolder &folder);
 
 /// `files` are those of the whole result.
 void write_summary(const RunRecord &record, const std::map<std::string, double> &seconds,

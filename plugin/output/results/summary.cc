@@ -84,7 +84,7 @@ void write_summary(const RunRecord &record, const std::map<std::string, double> 
                                       {"overall_error", reactions.overall_error}});
   }
   summary["members"] = record.model().members.size();
-  summary["unknowns"] = assembler.mesh.n_unknowns();
+  summary["unknowns"] = assembler.mesh.n_all_unknowns;
   summary["ranks"] = assembler.mesh.ranks.size;
   summary["seconds"] = seconds;
   summary["files"] = files;

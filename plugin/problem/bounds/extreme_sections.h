@@ -12,7 +12,7 @@ constexpr double limit_slack = 10 * optimizer::feasibility_tolerance;
 class ExtremeSections {
 public:
   /// No unit alone may have more of the objective than `ceiling`. With `may_vanish`, any may be
-  /// pruned.
+  /// pruned. Collective.
   ExtremeSections(const SizingProblem &problem, double ceiling, bool may_vanish);
 
   /// False if some unit's strength is not convex in its area, or has no end.
@@ -31,9 +31,14 @@ public:
   /// A number for each section of each unit.
   using Table = std::vector<std::vector<double>>;
 
+  /// Gives every rank's copy of a unit the sums of all ranks' terms. Collective.
+  void sum(Table &table) const;
+
+  const Order units;
   Table objectives;
 
 private:
+  const Halo halo;
   const Variables &variables;
   Table areas;
   bool known = true;
@@ -41,7 +46,7 @@ private:
 };
 
 /// Every feasible design has capacities that add up to the demand. Each unit's capacity is convex
-/// in its size.
+/// in its size. A rank has the terms of its own cells and nodes.
 struct Certificate {
   explicit Certificate(const ExtremeSections &sections);
 
@@ -49,6 +54,7 @@ struct Certificate {
   void add(double factor, const Certificate &other);
 
   /// The greatest value over t >= 0 of t demand + the sum of min(objective - t capacity).
+  /// Collective.
   double bound(const ExtremeSections &sections) const;
 
   double demand = 0;

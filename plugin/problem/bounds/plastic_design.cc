@@ -40,14 +40,16 @@ PlasticDesign::PlasticDesign(const SizingProblem &problem)
   }
 
   for (unsigned int l = 0; l < allowed.size(); ++l) {
-    const auto is_limited = [&](const Cell &cell) {
+    const auto is_limited = [&](unsigned int c) {
+      const Cell &cell = structure.cells[c];
       const Allowed &own = allowed[l][cell.member];
       const bool twists = cell.element->bends() && !cell.planar && !cell.released[1][3];
       return is_plain(structure, cell) &&
              std::isfinite(own.tension + own.compression + (twists ? own.shear : 0));
     };
     if (!allowed[l].empty() &&
-        std::all_of(structure.cells.begin(), structure.cells.end(), is_limited))
+        !assembler.mesh.ranks.any(!std::all_of(assembler.mesh.owned_cells.begin(),
+                                               assembler.mesh.owned_cells.end(), is_limited)))
       limited.push_back(l);
   }
 }
@@ -105,7 +107,7 @@ Certificate PlasticDesign::certify(const ExtremeSections &sections, unsigned int
 
   Certificate certificate(sections);
   certificate.demand = assembler.loadings[loading].nodal_loads.dot(admissible);
-  for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c) {
+  for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];
     Vector12 ends;
     ends << admissible.segment<6>(first_component(cell.nodes[0])),

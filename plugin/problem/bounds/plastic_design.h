@@ -10,6 +10,9 @@ class PlasticDesign {
 public:
   explicit PlasticDesign(const SizingProblem &problem);
 
+  /// Whether `dual` could serve this model on one rank.
+  static bool is_small(const Assembler &assembler, std::size_t n_loadings = 1);
+
   /// The loadings in which a limit bounds every force of every member.
   const std::vector<unsigned int> &loadings() const { return limited; }
 
@@ -18,7 +21,7 @@ public:
                       const NodalVector &motion) const;
 
   /// The motions that prove most, one for each of `loadings`: the dual of the linear program. Empty
-  /// if that is too large, or fails.
+  /// if that is too large or fails, and on several ranks.
   std::vector<NodalVector> dual(const ExtremeSections &sections) const;
 
 private:

@@ -15,12 +15,18 @@ constexpr double endless = 1e4;
 
 } // namespace
 
+bool PlasticDesign::is_small(const Assembler &assembler, std::size_t n_loadings) {
+  const double n_cells =
+      assembler.mesh.ranks.sum_of(static_cast<double>(assembler.mesh.owned_cells.size()));
+  return static_cast<double>(assembler.mesh.n_all_unknowns * n_loadings * n_loadings) * n_cells <=
+         largest_program;
+}
+
 std::vector<NodalVector> PlasticDesign::dual(const ExtremeSections &sections) const {
   using Eigen::Index;
   const Structure &structure = assembler.structure;
   const std::vector<int> &components = assembler.mesh.component_of_unknown;
-  if (limited.empty() || static_cast<double>(components.size() * structure.cells.size() *
-                                             limited.size() * limited.size()) > largest_program)
+  if (limited.empty() || assembler.mesh.ranks.size > 1 || !is_small(assembler, limited.size()))
     return {};
 
   // Forces are in units of the greatest load, and areas in those that carry it.

@@ -25,7 +25,7 @@ double greatest_compliance(const SizingProblem &problem, unsigned int loading) {
             block.given.sense * loads[i] > 0)
           works[i] = std::min(works[i], std::abs(loads[i]) * limit);
   }
-  return std::min(least, works.sum());
+  return std::min(least, assembler.mesh.ranks.sum_of(works.sum()));
 }
 
 } // namespace
@@ -36,23 +36,25 @@ std::optional<Certificate> certify_stiffness(const SizingProblem &problem,
   const Assembler &assembler = problem.analysis.assembler;
   const Model &model = assembler.structure.model;
   const Loading &applied = assembler.loadings[loading];
-  if (!applied.gravity.isZero(0) || !applied.span_loads.empty() || applied.prescribed.size() > 0 ||
-      std::any_of(model.members.begin(), model.members.end(),
-                  [](const Member &member) { return member.element != "truss"; }))
+  const Ranks &ranks = assembler.mesh.ranks;
+  if (ranks.any(!applied.gravity.isZero(0) || !applied.span_loads.empty() ||
+                applied.prescribed.size() > 0 ||
+                std::any_of(model.members.begin(), model.members.end(),
+                            [](const Member &member) { return member.element != "truss"; })))
     return std::nullopt;
   const NodalVector &motion = problem.analysis.statics.of(loading).displacements;
-  const double energy =
-      square(applied.nodal_loads.dot(motion)).value / greatest_compliance(problem, loading);
+  const double energy = square(ranks.sum_of(applied.nodal_loads.dot(motion))).value /
+                        greatest_compliance(problem, loading);
   if (!(energy > 0 && std::isfinite(energy)))
     return std::nullopt;
 
   Certificate certificate(sections);
-  certificate.demand = 1;
+  certificate.demand = ranks.is_first() ? 1 : 0;
   for (const auto &[node, spring] : assembler.freedoms.springs) {
     const Vector6 own = motion.segment<6>(first_component(node));
     certificate.demand -= own.dot(spring * own) / energy;
   }
-  for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c) {
+  for (const unsigned int c : assembler.mesh.owned_cells) {
     const Cell &cell = assembler.structure.cells[c];
     const LocalVector local = to_local(cell, motion.data());
     const unsigned int u = problem.variables.unit_of_member[cell.member];

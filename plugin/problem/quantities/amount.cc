@@ -11,21 +11,26 @@ public:
     const Model &model = request.analysis.model();
     for (const unsigned int m : members)
       per_area.push_back(amount_per_area(request.limit.quantity, model, model.members[m]));
-    if (*std::max_element(per_area.begin(), per_area.end()) == 0)
-      request.refuse("Quantity", "the members have no " + request.limit.quantity);
+    refusal =
+        std::make_exception_ptr(InvalidSetting("Limit " + request.limit.name, "Quantity",
+                                               "the members have no " + request.limit.quantity));
   }
 
   std::size_t size() const override { return 1; }
   Place place(std::size_t /*index*/) const override { return {}; }
+  bool is_global() const override { return true; }
 
   void evaluate(Analysis &analysis, double *values) override {
-    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+    for (std::size_t k = 0; k < members.size(); ++k)
       values[0] += per_area[k] * analysis.assembler.design.sections[members[k]].A.value;
+    values[0] = analysis.assembler.mesh.ranks.sum_of(values[0]);
+    if (values[0] == 0)
+      std::rethrow_exception(refusal);
   }
 
   void add_partials(const Analysis &analysis, std::size_t /*index*/, double weight,
                     Partials &partials) const override {
-    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+    for (std::size_t k = 0; k < members.size(); ++k)
       for (const Design::Variation &variation : analysis.assembler.design.of(members[k]))
         partials.by_variable.push_back(
             {variation.variable, weight * per_area[k] * variation.section.A.slope});
@@ -34,6 +39,7 @@ public:
 private:
   std::vector<unsigned int> members;
   std::vector<double> per_area;
+  std::exception_ptr refusal; ///< For a total of zero, which no rank can tell alone
 };
 
 const Quantity total{Quantity::members, make_response<Amount>};
@@ -52,15 +58,15 @@ public:
   Place place(std::size_t index) const override { return {static_cast<int>(members[index])}; }
 
   void evaluate(Analysis &analysis, double *values) override {
-    for (std::size_t k = 0; k < members.size() && analysis.assembler.mesh.ranks.is_first(); ++k)
+    for (std::size_t k = 0; k < members.size(); ++k)
       values[k] = analysis.assembler.design.sections[members[k]].A.value;
   }
 
   void add_partials(const Analysis &analysis, std::size_t index, double weight,
                     Partials &partials) const override {
-    if (analysis.assembler.mesh.ranks.is_first())
-      for (const Design::Variation &variation : analysis.assembler.design.of(members[index]))
-        partials.by_variable.push_back({variation.variable, weight * variation.section.A.slope});
+
+    for (const Design::Variation &variation : analysis.assembler.design.of(members[index]))
+      partials.by_variable.push_back({variation.variable, weight * variation.section.A.slope});
   }
 
   bool is_local() const override { return true; }

@@ -10,10 +10,10 @@ public:
 
   std::size_t size() const override { return 1; }
   Place place(std::size_t /*index*/) const override { return {}; }
+  bool is_global() const override { return true; }
 
   void evaluate(Analysis &analysis, double *values) override {
-    const double work = compliance(analysis.statics, state);
-    values[0] = analysis.assembler.mesh.ranks.is_first() ? work : 0;
+    values[0] = compliance(analysis.statics, state);
   }
 
   void add_partials(const Analysis &analysis, std::size_t /*index*/, double weight,

@@ -1,5 +1,6 @@
 #include "plugin/problem/quantities/constraints.h"
 
+#include "elements/ranks/agreement.h"
 #include "plugin/problem/quantities/selection.h"
 
 #include <set>
@@ -39,37 +40,90 @@ std::optional<Eigenpairs> Response::eigenpairs() const {
   return std::nullopt;
 }
 
-Constraints::Constraints(const Analysis &analysis, const std::vector<Limit> &limits) {
-  Selector selector(analysis);
-  std::set<std::string> names;
-  for (const Limit &limit : limits) {
-    Request request = selector.select(limit);
-    if (!names.insert(limit.name).second)
-      request.refuse("Quantity", "two limits have this name");
-    const Quantity &quantity = Selector::quantity_of(limit);
-    const bool has_cases = (quantity.selectors & Quantity::cases) != 0;
-    const Eigen::Index size_before = size;
-    for (const unsigned int loading : selector.loadings(request))
-      for (const Bound &bound : bounds_of(request)) {
-        request.loading = loading;
-        request.bound = bound;
-        add({limit.name, limit.quantity, bound, limit.lower == limit.upper,
-             has_cases ? static_cast<int>(loading) : -1, quantity.watch(request)});
-      }
-    if (size == size_before)
-      request.refuse("Quantity",
-                     "none of the selected members has the quantity '" + limit.quantity + "'");
+Constraints::Constraints(const Analysis &analysis, const std::vector<Limit> &limits)
+    : part(analysis.assembler.part) {
+  std::vector<Block> made;
+  agree(part.nodes.ranks, [&] {
+    Selector selector(analysis);
+    std::set<std::string> names;
+    for (const Limit &limit : limits) {
+      Request request = selector.select(limit);
+      if (!names.insert(limit.name).second)
+        request.refuse("Quantity", "two limits have this name");
+      const Quantity &quantity = Selector::quantity_of(limit);
+      const bool has_cases = (quantity.selectors & Quantity::cases) != 0;
+      for (const unsigned int loading : selector.loadings(request))
+        for (const Bound &bound : bounds_of(request)) {
+          request.loading = loading;
+          request.bound = bound;
+          made.push_back({limit.name, limit.quantity, bound, limit.lower == limit.upper,
+                          has_cases ? static_cast<int>(loading) : -1, quantity.watch(request)});
+        }
+    }
+  });
+  add(std::move(made));
+  std::set<std::string_view> watched;
+  for (const Block &block : blocks)
+    watched.insert(block.name);
+  for (const Limit &limit : limits)
+    if (watched.count(limit.name) == 0)
+      throw InvalidSetting("Limit " + limit.name, "Quantity",
+                           "none of the selected members has the quantity '" + limit.quantity +
+                               "'");
+}
+
+void Constraints::add(std::vector<Block> more) {
+  const Ranks &ranks = part.nodes.ranks;
+  std::vector<double> counts(more.size());
+  for (std::size_t b = 0; b < more.size(); ++b)
+    counts[b] = more[b].is_counted(ranks) ? static_cast<double>(more[b].size()) : 0;
+  ranks.sum(counts);
+  for (std::size_t b = 0; b < more.size(); ++b) {
+    if (counts[b] == 0)
+      continue;
+    Block &block = blocks.emplace_back(std::move(more[b]));
+    block.first = size;
+    block.first_coupling = n_couplings;
+    block.n_all = static_cast<Eigen::Index>(counts[b]);
+    size += block.size();
+    n_couplings += largest_cluster * largest_cluster;
   }
 }
 
-void Constraints::add(Block block) {
-  if (block.response->size() == 0)
-    return;
-  block.first = size;
-  block.first_coupling = n_couplings;
-  size += static_cast<Eigen::Index>(block.response->size());
-  n_couplings += largest_cluster * largest_cluster;
-  blocks.push_back(std::move(block));
+// A key counts the blocks, then the nodes and the members, and then the values of each.
+Order Constraints::order() const {
+  const Ranks &ranks = part.nodes.ranks;
+  if (ranks.size == 1)
+    return {ranks, static_cast<std::size_t>(size)};
+  const auto n_nodes = static_cast<Order::Key>(part.totals.n_nodes);
+  std::vector<Order::Key> keys;
+  std::vector<Order::Key> turns;
+  std::vector<double> widths;
+  for (const Block &block : blocks) {
+    double &width = widths.emplace_back(0);
+    for (Eigen::Index i = 0; i < block.size(); ++i) {
+      const Place place = block.response->place(i);
+      keys.push_back(place.member >= 0 ? n_nodes + part.members.keys[place.member]
+                     : place.node >= 0 ? part.nodes.keys[place.node]
+                                       : 0);
+      turns.push_back(i > 0 && keys.back() == keys[keys.size() - 2] ? turns.back() + 1 : 0);
+      width = std::max(width, static_cast<double>(turns.back() + 1));
+    }
+  }
+  ranks.max(widths);
+
+  std::vector<bool> owned;
+  Order::Key first = 0;
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
+    const auto width = static_cast<Order::Key>(widths[b]);
+    for (Eigen::Index j = blocks[b].first; j < blocks[b].first + blocks[b].size(); ++j)
+      keys[j] = first + keys[j] * width + turns[j];
+    owned.insert(owned.end(), blocks[b].size(), blocks[b].is_counted(ranks));
+    first += width * (n_nodes + static_cast<Order::Key>(part.totals.n_members));
+  }
+  keys.resize(n_values(), first);
+  owned.resize(n_values(), false);
+  return {ranks, std::move(keys), std::move(owned)};
 }
 
 std::map<std::string, double> Constraints::scales() const {
@@ -88,16 +142,13 @@ void Constraints::copy_scales(const std::map<std::string, double> &scales) {
 
 Eigen::VectorXd Constraints::evaluate(Analysis &analysis) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "responses");
-  Eigen::VectorXd values = Eigen::VectorXd::Zero(size);
-  for (Block &block : blocks)
-    block.response->evaluate(analysis, values.data() + block.first);
-  analysis.assembler.mesh.ranks.sum(values);
-
+  Eigen::VectorXd values = Eigen::VectorXd::Constant(n_values(), -1);
   for (Block &block : blocks) {
-    auto own = values.segment(block.first, static_cast<Eigen::Index>(block.response->size()));
+    auto own = values.segment(block.first, block.size());
+    block.response->evaluate(analysis, own.setZero().data());
     Bound &bound = block.response->bound;
     if (bound.scale == 0)
-      bound.scale = own.cwiseAbs().maxCoeff();
+      bound.scale = part.nodes.ranks.max_of(own.lpNorm<Eigen::Infinity>());
     if (bound.scale == 0)
       bound.scale = 1;
     own = bound.sense * (own.array() - bound.limit) / bound.scale;

@@ -5,7 +5,8 @@
 
 namespace gusset {
 
-/// The limits of a problem as one vector of constraints, each met where it is at most zero.
+/// The limits of a problem as one vector of constraints, each met where it is at most zero. Each
+/// rank has all blocks, and in them its own constraints.
 class Constraints {
 public:
   /// The constraints of one bound in one load case.
@@ -18,6 +19,12 @@ public:
     std::unique_ptr<Response> response;
     Eigen::Index first = 0;
     Eigen::Index first_coupling = 0;
+    Eigen::Index n_all = 0; ///< Of all ranks
+
+    Eigen::Index size() const { return static_cast<Eigen::Index>(response->size()); }
+
+    /// Whether this rank's are counted in a sum over the ranks.
+    bool is_counted(const Ranks &ranks) const { return ranks.is_first() || !response->is_global(); }
 
     /// The value of the quantity at which a constraint has this value.
     double value_at(double constraint) const {
@@ -26,17 +33,22 @@ public:
     }
   };
 
-  /// Throws `InvalidSetting`.
+  /// Collective. Throws `InvalidSetting`.
   Constraints(const Analysis &analysis, const std::vector<Limit> &limits);
 
-  void add(Block block);
+  /// Those that are empty on all ranks are left out. Collective.
+  void add(std::vector<Block> more);
+
+  /// The keys of the values of `evaluate`. Collective.
+  Order order() const;
 
   /// A bound of zero has no scale of its own, so it takes that of the first values. This takes
   /// over the scales that another set of the same limits has found.
   void copy_scales(const std::map<std::string, double> &scales);
   std::map<std::string, double> scales() const;
 
-  /// The values at the analysis's present solution. Collective.
+  /// The values at the analysis's present solution. A rank that has none while others do gets one
+  /// that is far from its limit. Collective.
   Eigen::VectorXd evaluate(Analysis &analysis);
 
   std::vector<optimizer::Cluster> clusters() const;
@@ -51,6 +63,9 @@ public:
   Eigen::Index size = 0;
 
 private:
+  Eigen::Index n_values() const { return blocks.empty() ? 0 : std::max<Eigen::Index>(size, 1); }
+
+  const Part &part;
   Eigen::Index n_couplings = 0;
 };
 

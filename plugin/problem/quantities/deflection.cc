@@ -33,8 +33,7 @@ class Deflection : public Response {
 public:
   explicit Deflection(const Request &request)
       : Response(request.bound), structure(analysis_of(request).assembler.structure),
-        spans(structure.spans()), state(analysis_of(request).statics.state_of(request.loading)),
-        owned(analysis_of(request).assembler.mesh.ownership()) {
+        spans(structure.spans()), state(analysis_of(request).statics.state_of(request.loading)) {
     if (request.bound.sense < 0)
       request.refuse("Lower", "a deflection has no sign, so it takes an Upper bound only");
     for (const unsigned int m : request.members)
@@ -52,16 +51,15 @@ public:
   void evaluate(Analysis &analysis, double *values) override {
     for_ranges(cells.size(), [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i)
-        if (owned[cells[i]])
-          values[i] = peak_of(analysis, cells[i]).ratios.norm();
+
+        values[i] = peak_of(analysis, cells[i]).ratios.norm();
     });
   }
 
   // To first order, neither the place nor the direction of the peak changes its height.
   void add_partials(const Analysis &analysis, std::size_t index, double weight,
                     Partials &partials) const override {
-    if (!owned[cells[index]])
-      return;
+
     const Cell &cell = structure.cells[cells[index]];
     const Span &span = spans.of(cell.member);
     const Peak peak = peak_of(analysis, cells[index]);
@@ -87,8 +85,7 @@ public:
   /// Under given moments, the deflection in each plane goes inversely with its second moment.
   void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
                            Partials &partials) const override {
-    if (!owned[cells[index]])
-      return;
+
     const Eigen::Vector2d ratios = peak_of(analysis, cells[index]).ratios;
     const auto softened = [](double ratio, Dual moment) {
       return ratio == 0 ? 0 : ratio * moment.value / moment;
@@ -141,7 +138,7 @@ private:
   const Structure &structure;
   const Spans &spans;
   unsigned int state;
-  std::vector<bool> owned;
+
   std::vector<unsigned int> cells;
 };
 

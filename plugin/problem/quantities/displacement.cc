@@ -44,7 +44,7 @@ public:
   }
 
   void evaluate(Analysis &analysis, double *values) override {
-    for (std::size_t i = 0; i < watched.size() && analysis.assembler.mesh.ranks.is_first(); ++i)
+    for (std::size_t i = 0; i < watched.size(); ++i)
       values[i] = analysis.statics.states[state].displacements[watched[i]];
     beams->evaluate(analysis, values + watched.size());
   }
@@ -53,7 +53,7 @@ public:
                     Partials &partials) const override {
     if (index >= watched.size())
       beams->add_partials(analysis, index - watched.size(), weight, partials);
-    else if (analysis.assembler.mesh.ranks.is_first())
+    else
       partials.by_displacement.push_back({state, watched[index], weight});
   }
 

@@ -17,16 +17,12 @@ class MemberBuckling : public Response {
 public:
   explicit MemberBuckling(const Request &request)
       : Response(request.bound), structure(analysis_of(request).assembler.structure),
-        spans(structure.spans()), state(analysis_of(request).statics.state_of(request.loading)),
-        owned(analysis_of(request).assembler.mesh.ownership()) {
+        spans(structure.spans()), state(analysis_of(request).statics.state_of(request.loading)) {
     if (request.bound.sense < 0)
       request.refuse("Lower", "member buckling takes an Upper bound only");
     for (const unsigned int m : request.members)
       for (unsigned int axis = needs_both_axes(request, m) ? 0 : 1; axis < 2; ++axis)
         gauges.push_back({m, axis});
-    std::stable_sort(gauges.begin(), gauges.end(), [&](const Gauge &a, const Gauge &b) {
-      return &spans.of(a.member) < &spans.of(b.member);
-    });
   }
 
   std::size_t size() const override { return gauges.size(); }
@@ -38,8 +34,7 @@ public:
       double compression = 0;
       for (std::size_t i = begin; i < end; ++i) {
         const Gauge &gauge = gauges[i];
-        if (!is_owned(gauge))
-          continue;
+
         if (span != &spans.of(gauge.member)) {
           span = &spans.of(gauge.member);
           compression = greatest_compression(analysis, *span).force;
@@ -53,8 +48,7 @@ public:
   void add_partials(const Analysis &analysis, std::size_t index, double weight,
                     Partials &partials) const override {
     const Gauge &gauge = gauges[index];
-    if (!is_owned(gauge))
-      return;
+
     const Compression peak = greatest_compression(analysis, spans.of(gauge.member));
     add_by_section(analysis, gauge, weight * peak.force, partials);
     add_cell_partials(
@@ -68,10 +62,9 @@ public:
 
   void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
                            Partials &partials) const override {
-    if (const Gauge &gauge = gauges[index]; is_owned(gauge))
-      add_by_section(analysis, gauge,
-                     weight * greatest_compression(analysis, spans.of(gauge.member)).force,
-                     partials);
+    const Gauge &gauge = gauges[index];
+    add_by_section(analysis, gauge,
+                   weight * greatest_compression(analysis, spans.of(gauge.member)).force, partials);
   }
 
 private:
@@ -100,11 +93,6 @@ private:
            std::any_of(variations.begin(), variations.end(), [](const auto &variation) {
              return variation.section.Iy.slope != variation.section.Iz.slope;
            });
-  }
-
-  /// A span belongs to the rank of its first cell.
-  bool is_owned(const Gauge &gauge) const {
-    return owned[structure.first_cell[*spans.pieces(spans.of(gauge.member)).begin()]];
   }
 
   double buckling_length(const Gauge &gauge) const {
@@ -147,7 +135,7 @@ private:
   const Structure &structure;
   const Spans &spans;
   unsigned int state;
-  std::vector<bool> owned;
+
   std::vector<Gauge> gauges;
 };
 

@@ -10,8 +10,7 @@ public:
   MemberResponse(const Request &request, const MemberQuantity &quantity)
       : Response(request.bound), definition(quantity),
         structure(analysis_of(request).assembler.structure),
-        state_index(analysis_of(request).statics.state_of(request.loading)),
-        owned(analysis_of(request).assembler.mesh.ownership()) {
+        state_index(analysis_of(request).statics.state_of(request.loading)) {
     const Assembler &assembler = analysis_of(request).assembler;
 
     std::vector<unsigned int> slots{0};
@@ -39,10 +38,7 @@ public:
     for_ranges(gauges.size(), [&](std::size_t i, std::size_t end) {
       while (i < end) {
         const unsigned int c = gauges[i].cell;
-        if (!owned[c]) {
-          ++i;
-          continue;
-        }
+
         const CellState state = state_of(analysis, c);
         for (; i < end && gauges[i].cell == c; ++i)
           values[i] = definition.value(reading(state, gauges[i], position(state, gauges[i]))).value;
@@ -53,8 +49,7 @@ public:
   void add_partials(const Analysis &analysis, std::size_t index, double weight,
                     Partials &partials) const override {
     const Gauge &gauge = gauges[index];
-    if (!owned[gauge.cell])
-      return;
+
     // A peak moves with the design, but to first order that does not change its height.
     const double x = position(state_of(analysis, gauge.cell), gauge);
     add_cell_partials(
@@ -68,8 +63,7 @@ public:
   void add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
                            Partials &partials) const override {
     const Gauge &gauge = gauges[index];
-    if (!owned[gauge.cell])
-      return;
+
     for (const Design::Variation &variation :
          analysis.assembler.design.of(structure.cells[gauge.cell].member)) {
       CellState state = analysis.statics.cell_state(state_index, gauge.cell, variation.section);
@@ -141,7 +135,7 @@ private:
   MemberQuantity definition;
   const Structure &structure;
   unsigned int state_index;
-  std::vector<bool> owned;
+
   std::vector<Gauge> gauges;
 };
 

@@ -10,6 +10,18 @@ inline const Analysis &analysis_of(const Request &request) {
   return static_cast<const Analysis &>(request.analysis);
 }
 
+/// The entry of a spectrum's matrix that an index stands for: one of `n_values` eigenvalues, or
+/// beyond them a coupling, as `optimizer::Cluster` numbers those.
+inline std::pair<std::size_t, std::size_t> entry_of_spectrum(std::size_t index,
+                                                             std::size_t n_values) {
+  std::size_t i = index;
+  std::size_t j = index;
+  if (index >= n_values)
+    for (i = index - n_values, j = 1; i >= j; ++j)
+      i -= j;
+  return {i, j};
+}
+
 /// Makes the response of a registered quantity.
 template <typename Made>
 std::unique_ptr<Response> make_response(const Request &request) {

@@ -1,5 +1,7 @@
 #include "plugin/problem/quantities/review.h"
 
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
 #include "plugin/problem/quantities/selection.h"
 
 #include <fmt/format.h>
@@ -29,21 +31,32 @@ struct Coverage {
 std::vector<std::string> review(const Request &request, const Coverage &coverage) {
   const Limit &limit = request.limit;
   const Quantity &quantity = Selector::quantity_of(limit);
-  std::vector<std::string> found;
+  const Part &part = analysis_of(request).assembler.part;
+  const Ranks &ranks = part.nodes.ranks;
+  std::vector<std::string> own;
   if (quantity.review != nullptr)
-    found = quantity.review(request);
-  if (!coverage.responds)
+    agree(ranks, [&] { own = quantity.review(request); });
+  std::vector<std::string> found;
+  for (const std::vector<std::string> &texts : message::from_each(ranks, own))
+    std::copy_if(
+        texts.begin(), texts.end(), std::back_inserter(found),
+        [&](const std::string &text) { return std::count(found.begin(), found.end(), text) == 0; });
+  if (!ranks.any(coverage.responds))
     found.push_back(fmt::format("it holds nothing, since no load gives a {} to what it selects",
                                 limit.quantity));
 
   const auto is_covered = [&](unsigned int m) { return coverage.members[m]; };
   const auto missed = std::find_if_not(request.members.begin(), request.members.end(), is_covered);
-  const bool is_selective = !limit.groups.empty() || !limit.members.empty();
-  if (is_selective && (quantity.selectors & Quantity::nodes) == 0 &&
-      missed != request.members.end() &&
-      std::any_of(request.members.begin(), request.members.end(), is_covered))
-    found.push_back(fmt::format("it selects member {}, which has no {}",
-                                request.analysis.model().members[*missed].id, limit.quantity));
+  if ((limit.groups.empty() && limit.members.empty()) ||
+      (quantity.selectors & Quantity::nodes) != 0 ||
+      !ranks.any(std::any_of(request.members.begin(), request.members.end(), is_covered)))
+    return found;
+  Ranks::Claim first;
+  if (missed != request.members.end())
+    first.emplace(part.members.keys[*missed],
+                  std::to_string(request.analysis.model().members[*missed].id));
+  if (const auto member = ranks.foremost(first))
+    found.push_back(fmt::format("it selects member {}, which has no {}", *member, limit.quantity));
   return found;
 }
 
@@ -57,8 +70,8 @@ std::vector<SettingWarning> review_limits(const Analysis &analysis,
   Selector selector(analysis);
   for (const Limit &limit : limits) {
     const Request request = selector.select(limit);
-    for (const std::string &message : review(request, Coverage(request, constraints, values)))
-      warnings.push_back({"Limit " + limit.name, message});
+    for (const std::string &text : review(request, Coverage(request, constraints, values)))
+      warnings.push_back({"Limit " + limit.name, text});
   }
   return warnings;
 }

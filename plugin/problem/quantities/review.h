@@ -6,7 +6,7 @@
 namespace gusset {
 
 /// The limits that watch nothing, that miss a member which they name, or that their own quantity
-/// doubts. `values` are those of the constraints.
+/// doubts. `values` are those of the constraints. Collective.
 std::vector<SettingWarning> review_limits(const Analysis &analysis,
                                           const std::vector<Limit> &limits,
                                           const Constraints &constraints,

@@ -27,29 +27,39 @@ std::vector<unsigned int> places(const Request &request, const char *key, const 
   return {found.begin(), found.end()};
 }
 
-template <typename Entry>
-void mark_ids(const Request &request, const char *key, const char *kind, const std::vector<Id> &ids,
-              const std::vector<Entry> &entries, std::unordered_map<Id, unsigned int> &indices,
-              std::vector<bool> &chosen) {
+/// Calls `visit(id, index)` for some ids, with an index of -1 where there is no such entry.
+template <typename Entry, typename Visit>
+void for_ids(const std::vector<Id> &ids, const std::vector<Entry> &entries,
+             std::unordered_map<Id, unsigned int> &indices, const Visit &visit) {
   for (std::size_t i = indices.size(); !ids.empty() && i < entries.size(); ++i)
     indices.emplace(entries[i].id, i);
   for (const Id id : ids) {
     const auto found = indices.find(id);
-    if (found == indices.end())
-      request.refuse(key, fmt::format("there is no {} {}", kind, id));
-    chosen[found->second] = true;
+    visit(id, found == indices.end() ? -1 : static_cast<int>(found->second));
   }
 }
 
-std::vector<unsigned int> marked(const std::vector<bool> &chosen) {
+template <typename Entry>
+void mark_ids(const std::vector<Id> &ids, const std::vector<Entry> &entries,
+              std::unordered_map<Id, unsigned int> &indices, std::vector<bool> &chosen) {
+  for_ids(ids, entries, indices, [&](Id /*id*/, int index) {
+    if (index >= 0)
+      chosen[index] = true;
+  });
+}
+
+std::vector<unsigned int> marked(const std::vector<bool> &chosen, const Order &order) {
   std::vector<unsigned int> indices;
   for (unsigned int i = 0; i < chosen.size(); ++i)
-    if (chosen[i])
+    if (chosen[i] && order.owned[i])
       indices.push_back(i);
   return indices;
 }
 
 } // namespace
+
+Selector::Selector(const Analysis &analysis)
+    : analysis(analysis), part(analysis.assembler.part), model(analysis.model()) {}
 
 const Quantity &Selector::quantity_of(const Limit &limit) {
   const Quantity *quantity = Registry<Quantity>::find(limit.quantity);
@@ -78,9 +88,12 @@ Request Selector::select(const Limit &limit) {
   check("Ends", !limit.ends.empty(), Quantity::ends);
   check("Mode", limit.mode > 0, Quantity::mode);
 
-  select_members(request);
+  if (part.whole != nullptr)
+    check_names(request);
+  const std::vector<bool> members = chosen_members(limit);
+  request.members = marked(members, part.members);
   if ((selectors & Quantity::nodes) != 0)
-    select_nodes(request);
+    request.nodes = marked(chosen_nodes(limit, members), part.nodes);
   request.components = places(request, "Components", "component", limit.components,
                               {motion_names.begin(), motion_names.end()});
   const auto absent = std::remove_if(request.components.begin(), request.components.end(),
@@ -94,31 +107,40 @@ Request Selector::select(const Limit &limit) {
   return request;
 }
 
-void Selector::select_members(Request &request) {
+void Selector::check_names(const Request &request) {
   const Limit &limit = request.limit;
-  std::vector<bool> chosen(model.members.size(), limit.groups.empty() && limit.members.empty());
-  mark_ids(request, "Members", "member", limit.members, model.members, member_indices, chosen);
-  if (!limit.groups.empty()) {
-    const std::set<std::string> wanted(limit.groups.begin(), limit.groups.end());
-    std::set<std::string> groups;
-    for (std::size_t m = 0; m < chosen.size(); ++m)
-      if (const std::string &group = model.members[m].group; !group.empty()) {
-        groups.insert(group);
-        chosen[m] = chosen[m] || wanted.count(group) > 0;
-      }
-    places(request, "Groups", "group", limit.groups, {groups.begin(), groups.end()});
-  }
-  request.members = marked(chosen);
+  const auto require = [&](const char *key, const char *kind) {
+    return [=, &request](Id id, int index) {
+      if (index < 0)
+        request.refuse(key, fmt::format("there is no {} {}", kind, id));
+    };
+  };
+  for_ids(limit.members, part.whole->members, all_members, require("Members", "member"));
+  std::set<std::string> groups;
+  for (std::size_t m = 0; !limit.groups.empty() && m < part.whole->members.size(); ++m)
+    groups.insert(part.whole->members[m].group);
+  groups.erase("");
+  places(request, "Groups", "group", limit.groups, {groups.begin(), groups.end()});
+  for_ids(limit.nodes, part.whole->nodes, all_nodes, require("Nodes", "node"));
 }
 
-void Selector::select_nodes(Request &request) {
-  const Limit &limit = request.limit;
+std::vector<bool> Selector::chosen_members(const Limit &limit) {
+  std::vector<bool> chosen(model.members.size(), limit.groups.empty() && limit.members.empty());
+  mark_ids(limit.members, model.members, member_indices, chosen);
+  const std::set<std::string> wanted(limit.groups.begin(), limit.groups.end());
+  for (std::size_t m = 0; !wanted.empty() && m < chosen.size(); ++m)
+    chosen[m] = chosen[m] || wanted.count(model.members[m].group) > 0;
+  return chosen;
+}
+
+std::vector<bool> Selector::chosen_nodes(const Limit &limit, const std::vector<bool> &members) {
   std::vector<bool> chosen(model.nodes.size());
-  mark_ids(request, "Nodes", "node", limit.nodes, model.nodes, node_indices, chosen);
+  mark_ids(limit.nodes, model.nodes, node_indices, chosen);
   if (limit.nodes.empty() || !limit.groups.empty() || !limit.members.empty())
-    for (const unsigned int m : request.members)
-      chosen[model.members[m].nodes[0]] = chosen[model.members[m].nodes[1]] = true;
-  request.nodes = marked(chosen);
+    for (std::size_t m = 0; m < members.size(); ++m)
+      if (members[m])
+        chosen[model.members[m].nodes[0]] = chosen[model.members[m].nodes[1]] = true;
+  return chosen;
 }
 
 std::vector<unsigned int> Selector::loadings(const Request &request) const {

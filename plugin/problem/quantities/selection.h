@@ -10,7 +10,9 @@ namespace gusset {
 /// to the quantity, or that names something that the model lacks.
 class Selector {
 public:
-  explicit Selector(const Analysis &analysis) : analysis(analysis), model(analysis.model()) {}
+  /// It selects this rank's own members and nodes. Only a rank that has the whole model can tell
+  /// what that lacks.
+  explicit Selector(const Analysis &analysis);
 
   static const Quantity &quantity_of(const Limit &limit);
 
@@ -21,13 +23,19 @@ public:
   std::vector<unsigned int> loadings(const Request &request) const;
 
 private:
-  void select_members(Request &request);
-  void select_nodes(Request &request);
+  using Indices = std::unordered_map<Id, unsigned int>;
+
+  void check_names(const Request &request);
+  std::vector<bool> chosen_members(const Limit &limit);
+  std::vector<bool> chosen_nodes(const Limit &limit, const std::vector<bool> &members);
 
   const Analysis &analysis;
+  const Part &part;
   const Model &model;
-  std::unordered_map<Id, unsigned int> member_indices;
-  std::unordered_map<Id, unsigned int> node_indices;
+  Indices member_indices;
+  Indices node_indices;
+  Indices all_members; ///< Of the whole model
+  Indices all_nodes;
 };
 
 } // namespace gusset

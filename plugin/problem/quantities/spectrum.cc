@@ -1,3 +1,4 @@
+#include "elements/solvers/mode_search.h"
 #include "plugin/problem/quantities/response.h"
 
 #include <fmt/format.h>
@@ -16,35 +17,31 @@ public:
         n_slots(bound.sense > 0 ? 24 : std::min(24U, mode + 1)) {
     if (request.bound.limit <= 0)
       request.refuse(request.bound.sense > 0 ? "Upper" : "Lower", "the bound must be positive");
-    if (const Eigen::Index n = analysis_of(request).assembler.mesh.n_unknowns(); mode >= n)
+    if (const Eigen::Index n = analysis_of(request).assembler.mesh.n_all_unknowns; mode >= n)
       request.refuse("Mode",
                      fmt::format("there is no mode {}: the model has {} unknowns", mode + 1, n));
   }
 
   std::size_t size() const override { return n_slots; }
+  bool is_global() const override { return true; }
   Place place(std::size_t index) const override {
     return {-1, -1, -1, static_cast<int>(mode_of(index))};
   }
 
   void evaluate(Analysis &analysis, double *values) override {
     modes = &find(analysis, mode + (bound.sense > 0 ? n_watched : 1));
-    // Optimization drives modes together, so ever more of them may come near.
-    while (bound.sense > 0 && n_watched < n_slots && modes->values.size() >= mode + n_watched &&
-           modes->values[mode + n_watched - 1] > 0.8 * std::max(modes->values[mode], bound.limit)) {
+    while (bound.sense > 0 && n_watched < n_slots && modes->values.size() > mode &&
+           are_crowded(modes->values.tail(modes->values.size() - mode), n_watched, bound.limit)) {
       n_watched *= 2;
       modes = &find(analysis, mode + n_watched);
     }
-    for (unsigned int i = 0; i < n_slots && analysis.assembler.mesh.ranks.is_first(); ++i)
+    for (unsigned int i = 0; i < n_slots; ++i)
       values[i] = is_found(i) ? modes->values[mode_of(i)] : 0;
   }
 
   void add_partials(const Analysis &analysis, std::size_t index, double weight,
                     Partials &partials) const override {
-    std::size_t i = index;
-    std::size_t j = index;
-    if (index >= n_slots)
-      for (i = index - n_slots, j = 1; i >= j; ++j)
-        i -= j;
+    const auto [i, j] = entry_of_spectrum(index, n_slots);
     if (is_found(i) && is_found(j))
       add_mode_partials(analysis.statics, *modes, mode_of(i), mode_of(j), weight, partials);
   }
@@ -81,7 +78,7 @@ public:
     const double square = std::pow(2 * pi * request.bound.limit, 2);
     bound.limit = 1 / (square + shift);
     bound.scale = bound.limit * bound.limit * square;
-    if (!request.analysis.model().has_mass())
+    if (!analysis_of(request).assembler.part.totals.has_mass)
       request.refuse(
           "Quantity",
           "a frequency needs mass, and the model has none: give a density or nodal masses");

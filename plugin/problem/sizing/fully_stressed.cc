@@ -9,8 +9,6 @@
 namespace gusset {
 namespace {
 
-constexpr Eigen::Index most_unknowns = 5000;
-
 /// The last mu, over the least area or this share of the greatest force.
 constexpr double last_barrier = 0.01;
 constexpr double faintest_force = 1e-7;
@@ -40,7 +38,7 @@ bool is_of_this_kind(const SizingProblem &problem) {
   const Assembler &assembler = problem.analysis.assembler;
   const Model &model = assembler.structure.model;
   const std::vector<Constraints::Block> &blocks = problem.constraints.blocks;
-  if (blocks.size() != 2 || blocks[0].loading != blocks[1].loading ||
+  if (!may_be_fully_stressed(problem) || blocks[0].loading != blocks[1].loading ||
       blocks[0].given.limit != -blocks[1].given.limit || model.analysis.second_order ||
       !assembler.freedoms.springs.empty() ||
       assembler.structure.cells.size() != problem.variables.units.size() ||
@@ -62,6 +60,12 @@ bool is_of_this_kind(const SizingProblem &problem) {
 
 } // namespace
 
+bool may_be_fully_stressed(const SizingProblem &problem) {
+  constexpr Eigen::Index most_unknowns = 5000;
+  return problem.analysis.assembler.mesh.n_all_unknowns <= most_unknowns &&
+         problem.constraints.blocks.size() == 2;
+}
+
 Eigen::VectorXd fully_stressed(const SizingProblem &problem,
                                const std::function<bool()> &should_stop) {
   using Eigen::ArrayXd;
@@ -72,7 +76,7 @@ Eigen::VectorXd fully_stressed(const SizingProblem &problem,
   const Eigen::VectorXd loads =
       assembler.mesh.to_unknowns(assembler.loadings[limit.loading].nodal_loads) /
       std::abs(limit.given.limit);
-  if (loads.size() > most_unknowns || loads.isZero(0))
+  if (loads.isZero(0))
     return {};
   const Eigen::SparseMatrix<double> bars = elongations(assembler);
   const ArrayXd least = problem.variables.lower;

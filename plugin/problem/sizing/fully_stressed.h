@@ -12,4 +12,7 @@ namespace gusset {
 Eigen::VectorXd fully_stressed(const SizingProblem &problem,
                                const std::function<bool()> &should_stop);
 
+/// Whether it is worth asking `fully_stressed`, which needs the problem on one rank.
+bool may_be_fully_stressed(const SizingProblem &problem);
+
 } // namespace gusset

@@ -1,5 +1,7 @@
 #include "plugin/problem/sizing/proportions.h"
 
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
 #include "gusset/model/shape.h"
 
 #include <fmt/format.h>
@@ -20,15 +22,15 @@ public:
     return {static_cast<int>(ratios[index].first->member)};
   }
 
-  void evaluate(Analysis &analysis, double *results) override {
-    for (std::size_t i = 0; i < size() && analysis.assembler.mesh.ranks.is_first(); ++i)
+  void evaluate(Analysis & /*analysis*/, double *results) override {
+    for (std::size_t i = 0; i < size(); ++i)
       results[i] = ratios[i].second(variables.dimensions(*ratios[i].first, values)).value;
   }
 
-  void add_partials(const Analysis &analysis, std::size_t index, double weight,
+  void add_partials(const Analysis & /*analysis*/, std::size_t index, double weight,
                     Partials &partials) const override {
     const auto &[unit, ratio] = ratios[index];
-    for (unsigned int k = 0; k < unit->n_variables && analysis.assembler.mesh.ranks.is_first(); ++k)
+    for (unsigned int k = 0; k < unit->n_variables; ++k)
       partials.by_variable.push_back(
           {unit->first_variable + k,
            weight * ratio(variables.dimensions(*unit, values, static_cast<int>(k))).slope});
@@ -86,22 +88,34 @@ std::vector<std::pair<std::string, Ratio>> ratios_of(const Shape &shape, const R
 
 } // namespace
 
-void add_shape_constraints(const Variables &variables, const Eigen::VectorXd &values,
-                           Constraints &constraints) {
+void add_shape_constraints(const Variables &variables, const Order &members,
+                           const Eigen::VectorXd &values, Constraints &constraints) {
   std::map<std::string, std::unique_ptr<ShapeResponse>> responses;
-  for (const Variables::Unit &unit : variables.units) {
-    if (unit.kind != Variables::Unit::Kind::dimensions)
-      continue;
-    for (auto &[name, ratio] :
-         ratios_of(*find_shape(variables.base_section(unit.member).shape), *unit.rules)) {
-      std::unique_ptr<ShapeResponse> &response = responses[name];
-      if (response == nullptr)
-        response = std::make_unique<ShapeResponse>(variables, values);
-      response->ratios.emplace_back(&unit, std::move(ratio));
-    }
-  }
-  for (auto &[name, response] : responses)
-    constraints.add({name, "shape", {1, 1, 1}, false, -1, std::move(response)});
+  const auto response = [&](const std::string &name) -> ShapeResponse & {
+    std::unique_ptr<ShapeResponse> &found = responses[name];
+    if (found == nullptr)
+      found = std::make_unique<ShapeResponse>(variables, values);
+    return *found;
+  };
+  agree(members.ranks, [&] {
+    for (const Variables::Unit &unit : variables.units)
+      if (unit.kind == Variables::Unit::Kind::dimensions && members.owned[unit.member])
+        for (auto &[name, ratio] :
+             ratios_of(*find_shape(variables.base_section(unit.member).shape), *unit.rules))
+          response(name).ratios.emplace_back(&unit, std::move(ratio));
+  });
+
+  std::vector<std::string> names;
+  names.reserve(responses.size());
+  for (const auto &[name, made] : responses)
+    names.push_back(name);
+  for (const std::vector<std::string> &others : message::from_each(members.ranks, names))
+    std::for_each(others.begin(), others.end(), response);
+  std::vector<Constraints::Block> blocks;
+  blocks.reserve(responses.size());
+  for (auto &[name, made] : responses)
+    blocks.push_back({name, "shape", {1, 1, 1}, false, -1, std::move(made)});
+  constraints.add(std::move(blocks));
 }
 
 } // namespace gusset

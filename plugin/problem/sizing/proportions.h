@@ -7,7 +7,7 @@ namespace gusset {
 
 /// Adds the constraints on shapes whose dimensions are sized: that they exist, their proportions,
 /// and the bounds on their area. They read the variables from `values`.
-void add_shape_constraints(const Variables &variables, const Eigen::VectorXd &values,
-                           Constraints &constraints);
+void add_shape_constraints(const Variables &variables, const Order &members,
+                           const Eigen::VectorXd &values, Constraints &constraints);
 
 } // namespace gusset

@@ -1,12 +1,27 @@
 #include "plugin/problem/sizing/sizing_problem.h"
 
-#include "elements/model/validation.h"
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
 #include "plugin/problem/quantities/amount.h"
 #include "plugin/problem/sizing/proportions.h"
 
 #include <fmt/format.h>
 
 namespace gusset {
+namespace {
+
+/// About how many adjoints a cycle solves for.
+constexpr double adjoints_of_cycle = 20;
+
+std::string agreed_objective(const std::shared_ptr<const Model> &model,
+                             const DesignSettings &settings, const Ranks &ranks) {
+  std::string name;
+  on_first_rank(ranks, [&] { name = objective_of(*model, settings); });
+  ranks.broadcast(name);
+  return name;
+}
+
+} // namespace
 
 std::string objective_of(const Model &model, const DesignSettings &settings) {
   const std::string &asked = settings.objective;
@@ -25,35 +40,57 @@ std::string objective_of(const Model &model, const DesignSettings &settings) {
   return asked;
 }
 
-SizingProblem::SizingProblem(Model model, const SizingSettings &settings, Variables::Stage stage,
+SizingProblem::SizingProblem(const std::shared_ptr<const Model> &model,
+                             const SizingSettings &settings, Variables::Stage stage,
                              const Ranks &ranks, PhaseClock &clock)
-    : analysis(std::move(model), ranks, clock, settings.analysis.solver),
-      variables(analysis.model(), settings.design, stage),
+    : divided(model, settings, stage, ranks), variables(*divided.local),
+      analysis(std::move(*divided.part), clock, settings.analysis.solver, adjoints_of_cycle),
       constraints(started_analysis(), settings.limits),
-      objective(objective_of(analysis.model(), settings.design)), sensitivities(analysis.statics),
-      sparse(analysis, constraints, sensitivities) {
-  add_shape_constraints(variables, values, constraints);
-  for (const Member &member : analysis.model().members)
-    amounts_per_area.push_back(amount_per_area(objective, analysis.model(), member));
+      objective(agreed_objective(model, settings.design, ranks)),
+      layout(std::move(divided.order), divided.are_divided, all_constraints()),
+      sensitivities(analysis.statics, !divided.are_divided),
+      sparse(analysis, constraints, layout, sensitivities),
+      amounts_per_area(analysis.model().members.size()) {
+  for (const unsigned int m : analysis.assembler.part.members.own_places())
+    amounts_per_area[m] = amount_per_area(objective, analysis.model(), analysis.model().members[m]);
 }
 
 const Analysis &SizingProblem::started_analysis() {
-  const auto listed =
-      std::find_if(variables.units.begin(), variables.units.end(),
-                   [](const Variables::Unit &unit) { return !unit.rules->catalog.empty(); });
-  if (listed != variables.units.end())
-    try {
-      validate(variables.sized_model(variables.start));
-    } catch (const InvalidModel &error) {
-      listed->rules->refuse("Catalog", std::string("a catalog lacks a property: ") + error.what());
-    }
   variables.apply(variables.start, analysis.assembler.design);
   return analysis;
 }
 
+Order SizingProblem::all_constraints() {
+  add_shape_constraints(variables, analysis.assembler.part.members, values, constraints);
+  return constraints.order();
+}
+
+std::vector<optimizer::Choice> SizingProblem::choices() const {
+  std::vector<optimizer::Choice> found;
+  for (const Variables::Unit &unit : variables.units) {
+    if (!Variables::is_listed(unit))
+      continue;
+    const Eigen::Index place =
+        layout.division.variable_place(layout.variables.keys[unit.first_variable]);
+    if (place >= 0)
+      found.emplace_back(Variables::choice_of(unit)).first_variable = place;
+  }
+  return found;
+}
+
+Order SizingProblem::units() const {
+  const Order &members = analysis.assembler.part.members;
+  Order order(members.ranks, 0);
+  for (const Variables::Unit &unit : variables.units) {
+    order.keys.push_back(members.keys[unit.member]);
+    order.owned.push_back(members.owned[unit.member]);
+  }
+  return order;
+}
+
 std::optional<optimizer::Evaluation> SizingProblem::evaluate(const Eigen::VectorXd &design) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "responses");
-  values = design;
+  values = layout.with_ghosts(design);
   variables.apply(values, analysis.assembler.design);
   sensitivities.reset();
   const bool is_first = !std::exchange(has_been_analysed, true);
@@ -84,47 +121,66 @@ void SizingProblem::set_objective(optimizer::Evaluation &evaluation) {
     if (!(evaluation.objective > 0))
       throw InvalidSetting("Design", "Objective",
                            "the loads do no work, so there is no compliance to minimize");
-    evaluation.objective_gradient = sensitivities.gradients(partials);
+    evaluation.objective_gradient = layout.summed(sensitivities.gradients(partials));
     return;
   }
   const Design &design = analysis.assembler.design;
-  evaluation.objective_gradient.setZero(values.size());
+  Eigen::VectorXd gradient = Eigen::VectorXd::Zero(values.size());
   for (unsigned int m = 0; m < amounts_per_area.size(); ++m) {
     evaluation.objective += amounts_per_area[m] * design.sections[m].A.value;
     for (const Design::Variation &variation : design.of(m))
-      evaluation.objective_gradient[variation.variable] +=
-          amounts_per_area[m] * variation.section.A.slope;
+      gradient[variation.variable] += amounts_per_area[m] * variation.section.A.slope;
   }
+  evaluation.objective = layout.ranks.sum_of(evaluation.objective);
+  evaluation.objective_gradient = layout.summed(gradient);
 }
 
 std::vector<SettingWarning> SizingProblem::idle_variables() const {
-  std::vector<bool> watched(variables.units.size(), objective == "compliance");
+  if (objective == "compliance")
+    return {};
+  Eigen::VectorXd watched =
+      Eigen::VectorXd::Zero(static_cast<Eigen::Index>(variables.units.size()));
   for (const Constraints::Block &block : constraints.blocks) {
     if (!block.response->is_local())
       return {}; // Every size has a part in it.
-    for (std::size_t i = 0; block.quantity != "shape" && i < block.response->size(); ++i)
-      watched[variables.unit_of_member[block.response->place(i).member]] = true;
+    for (Eigen::Index i = 0; block.quantity != "shape" && i < block.size(); ++i)
+      watched[variables.unit_of_member[block.response->place(i).member]] = 1;
   }
-  std::vector<const Variables::Unit *> idle;
-  for (std::size_t u = 0; u < watched.size(); ++u)
-    if (!watched[u] && variables.units[u].n_variables > 0)
-      idle.push_back(&variables.units[u]);
-  if (idle.empty())
+  const Order order = units();
+  Halo(order).add_to_owners(watched);
+  std::vector<unsigned int> idle;
+  for (const unsigned int u : order.own_places())
+    if (watched[u] == 0 && variables.units[u].n_variables > 0)
+      idle.push_back(u);
+  const double n_idle = layout.ranks.sum_of(static_cast<double>(idle.size()));
+
+  Ranks::Claim first;
+  if (!idle.empty()) {
+    const Variables::Unit &unit = variables.units[idle[0]];
+    const Member &member = analysis.model().members[unit.member];
+    first.emplace(order.keys[idle[0]],
+                  message::pack(unit.rules->subsection, member.group.empty()
+                                                            ? fmt::format("member {}", member.id)
+                                                            : "the group '" + member.group + "'"));
+  }
+  const std::optional<std::string> found = layout.ranks.foremost(first);
+  if (!found)
     return {};
-  const Member &member = analysis.model().members[idle[0]->member];
-  return {{idle[0]->rules->subsection,
-           fmt::format("no limit selects {}{}, so nothing checks the size that is chosen",
-                       member.group.empty() ? fmt::format("member {}", member.id)
-                                            : "the group '" + member.group + "'",
-                       idle.size() > 1 ? fmt::format(" or {} more", idle.size() - 1) : "")}};
+  std::string subsection;
+  std::string name;
+  message::unpack(*found, subsection, name);
+  return {
+      {subsection, fmt::format("no limit selects {}{}, so nothing checks the size that is chosen",
+                               name, n_idle > 1 ? fmt::format(" or {} more", n_idle - 1) : "")}};
 }
 
 Eigen::MatrixXd SizingProblem::gradients(const std::vector<Eigen::Index> &chosen) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "derivatives");
   std::vector<Partials> partials(chosen.size());
   for (std::size_t k = 0; k < chosen.size(); ++k)
-    constraints.add_partials(analysis, chosen[k], 1, partials[k]);
-  return sensitivities.gradients(partials);
+    if (chosen[k] >= 0)
+      constraints.add_partials(analysis, chosen[k], 1, partials[k]);
+  return layout.summed(sensitivities.gradients(partials));
 }
 
 Eigen::VectorXd SizingProblem::weighted_gradient(const std::vector<optimizer::Weight> &weights) {
@@ -132,12 +188,12 @@ Eigen::VectorXd SizingProblem::weighted_gradient(const std::vector<optimizer::We
   std::vector<Partials> partials(1);
   for (const optimizer::Weight &weight : weights)
     constraints.add_partials(analysis, weight.constraint, weight.value, partials[0]);
-  return sensitivities.gradients(partials);
+  return layout.summed(sensitivities.gradients(partials));
 }
 
-optimizer::SparseRows SizingProblem::sparse_gradients(const std::vector<Eigen::Index> &chosen) {
+optimizer::RoughGradients SizingProblem::rough_gradients(const std::vector<Eigen::Index> &chosen) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "derivatives");
-  return sparse.rows(values, last_constraints, chosen);
+  return sparse.rows(values(layout.own_places), last_constraints, chosen);
 }
 
 } // namespace gusset

@@ -1,55 +1,72 @@
 #pragma once
 
 #include "gusset/sizing/assessment.h"
-#include "plugin/problem/sizing/sparse_gradients.h"
-#include "plugin/problem/sizing/variables.h"
+#include "plugin/problem/rough/sparse_gradients.h"
+#include "plugin/problem/sizing/divided_variables.h"
 
 namespace gusset {
 
 /// A model under limits, as the optimizer sees it. Calls are collective.
-class SizingProblem : public optimizer::Problem {
+class SizingProblem : public optimizer::DividedProblem {
 public:
-  /// Throws `InvalidModel` and `InvalidSetting`.
-  SizingProblem(Model model, const SizingSettings &settings, Variables::Stage stage,
-                const Ranks &ranks, PhaseClock &clock);
+  /// Only the first rank needs the model, which is valid. Throws `InvalidModel` and
+  /// `InvalidSetting`.
+  SizingProblem(const std::shared_ptr<const Model> &model, const SizingSettings &settings,
+                Variables::Stage stage, const Ranks &ranks, PhaseClock &clock);
 
-  Eigen::VectorXd start() const override { return variables.start; }
-  Eigen::VectorXd lower_bounds() const override { return variables.lower; }
-  Eigen::VectorXd upper_bounds() const override { return variables.upper; }
+  Eigen::VectorXd start() const override { return variables.start(layout.own_places); }
+  Eigen::VectorXd lower_bounds() const override { return variables.lower(layout.own_places); }
+  Eigen::VectorXd upper_bounds() const override { return variables.upper(layout.own_places); }
 
   /// A mechanism is no fault of the sizes, so the first analysis throws `UnstableStructure` for it.
   std::optional<optimizer::Evaluation> evaluate(const Eigen::VectorXd &design) override;
 
   Eigen::MatrixXd gradients(const std::vector<Eigen::Index> &chosen) override;
   Eigen::VectorXd weighted_gradient(const std::vector<optimizer::Weight> &weights) override;
-  optimizer::SparseRows sparse_gradients(const std::vector<Eigen::Index> &chosen) override;
+  optimizer::RoughGradients rough_gradients(const std::vector<Eigen::Index> &chosen) override;
+  double allow_error(double share) override {
+    return analysis.statics.linear_stiffness.allow_error(share);
+  }
+  const optimizer::Division &division() const override { return layout.division; }
 
   bool is_equality(Eigen::Index constraint) const override {
     return constraints.block_of(constraint).is_equality;
   }
 
+  /// Those of this rank's variables, in the discrete stage.
+  std::vector<optimizer::Choice> choices() const;
+
+  /// The units of the part. Each has the key and the owner of its first member.
+  Order units() const;
+
   /// Warns of sizes that no limit watches.
   std::vector<SettingWarning> idle_variables() const;
 
+  DividedVariables divided;
+  const Variables &variables; ///< The local ones
   Analysis analysis;
-  const Variables variables;
   Constraints constraints;
   const std::string objective;
 
   /// Why the last design that could not be analysed failed.
   std::string last_failure;
 
+  Eigen::VectorXd values; ///< Of the local variables, as they were analysed last
+  const Layout layout;
+
 private:
   /// Gives the analysis its variations, which limits look at when they are set up.
   const Analysis &started_analysis();
+
+  /// Adds the conditions on shapes to the limits.
+  Order all_constraints();
 
   void set_objective(optimizer::Evaluation &evaluation);
 
   Sensitivities sensitivities;
   SparseGradients sparse;
-  Eigen::VectorXd values;
   Eigen::VectorXd last_constraints;
-  std::vector<double> amounts_per_area;
+  std::vector<double> amounts_per_area; ///< Zero for a ghost
   bool has_been_analysed = false;
 };
 

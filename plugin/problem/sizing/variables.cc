@@ -1,6 +1,6 @@
 #include "plugin/problem/sizing/variables.h"
 
-#include "elements/system/ranks.h"
+#include "elements/ranks/ranks.h"
 #include "gusset/model/shape.h"
 #include "plugin/input/text/words.h"
 
@@ -21,9 +21,18 @@ using Kind = Variables::Unit::Kind;
 
 Variables::Variables(const Model &model, const DesignSettings &settings, Stage stage)
     : model(model) {
+  for (const Section &section : model.sections)
+    largest_area = std::max(largest_area, section.properties().A.value);
   form_units(settings, stage);
+  check_groups(settings);
   check_dimension_names();
   set_ranges();
+}
+
+Variables::Variables(const Model &part, const DesignSettings &settings, Stage stage,
+                     double largest_area)
+    : model(part), largest_area(largest_area) {
+  form_units(settings, stage);
 }
 
 Kind Variables::kind_of(const Rules &own, const Section &section, Stage stage) const {
@@ -44,9 +53,6 @@ Kind Variables::kind_of(const Rules &own, const Section &section, Stage stage) c
 }
 
 void Variables::form_units(const DesignSettings &settings, Stage stage) {
-  double largest_area = 0;
-  for (const Section &section : model.sections)
-    largest_area = std::max(largest_area, section.properties().A.value);
   rules.emplace_back(settings, "", largest_area);
 
   std::map<std::string, unsigned int> unit_of_group;
@@ -80,17 +86,21 @@ void Variables::form_units(const DesignSettings &settings, Stage stage) {
     n_variables += n;
   }
 
-  std::vector<std::string> groups;
-  groups.reserve(unit_of_group.size());
-  for (const auto &entry : unit_of_group)
-    groups.push_back(entry.first);
-  for (const auto &[group, own] : settings.groups)
-    if (unit_of_group.count(group) == 0)
-      throw InvalidSetting("Group " + group, "",
-                           "the model has no such group" + suggestion(group, groups));
-  if (n_variables == 0)
-    rules.front().refuse("Variables", "every member is fixed, so there is nothing to size");
   start = lower = upper = Eigen::VectorXd::Zero(n_variables);
+}
+
+void Variables::check_groups(const DesignSettings &settings) const {
+  std::set<std::string> groups;
+  for (const Unit &unit : units)
+    groups.insert(model.members[unit.member].group);
+  groups.erase("");
+  for (const auto &[group, own] : settings.groups)
+    if (groups.count(group) == 0)
+      throw InvalidSetting("Group " + group, "",
+                           "the model has no such group" +
+                               suggestion(group, {groups.begin(), groups.end()}));
+  if (start.size() == 0)
+    rules.front().refuse("Variables", "every member is fixed, so there is nothing to size");
 }
 
 /// A bound on a dimension that nothing has would be ignored in silence.
@@ -212,9 +222,7 @@ void Variables::apply(const Eigen::VectorXd &values, Design &design) const {
   });
 }
 
-namespace {
-
-optimizer::Choice choice_of(const Variables::Unit &unit) {
+optimizer::Choice Variables::choice_of(const Unit &unit) {
   const Rules &own = *unit.rules;
   if (unit.kind == Kind::area)
     return {unit.first_variable,
@@ -227,17 +235,6 @@ optimizer::Choice choice_of(const Variables::Unit &unit) {
       options(k, j) = (listed.*own.properties[k].field).value;
   }
   return {unit.first_variable, options};
-}
-
-} // namespace
-
-std::vector<optimizer::Choice> Variables::choices() const {
-  std::vector<optimizer::Choice> found;
-  for (const Unit &unit : units)
-    if (unit.kind == Kind::properties ||
-        (unit.kind == Kind::area && !unit.rules->available_areas.empty()))
-      found.push_back(choice_of(unit));
-  return found;
 }
 
 Section Variables::sized_section(unsigned int member, const Eigen::VectorXd &values) const {
@@ -266,6 +263,7 @@ Section Variables::sized_section(unsigned int member, const Eigen::VectorXd &val
 Model Variables::sized_model(const Eigen::VectorXd &values) const {
   Model sized = model;
   sized.sections.clear();
+  sized.sections.reserve(units.size());
   std::unordered_map<std::string, unsigned int> by_name;
   const auto same = [](const Section &a, const Section &b) {
     return a.shape == b.shape && a.dimensions == b.dimensions && a.exponents == b.exponents &&

@@ -27,6 +27,9 @@ public:
 
   /// The model must outlive this. Throws `InvalidSetting`.
   Variables(const Model &model, const DesignSettings &settings, Stage stage);
+
+  /// For a part of a model whose own variables are sound. The ranges are left to the caller.
+  Variables(const Model &part, const DesignSettings &settings, Stage stage, double largest_area);
   Variables(const Variables &) = delete;
   Variables &operator=(const Variables &) = delete;
   ~Variables() = default;
@@ -37,8 +40,13 @@ public:
   /// The model with the sections that the values stand for.
   Model sized_model(const Eigen::VectorXd &values) const;
 
-  /// The units that take their values from a list.
-  std::vector<optimizer::Choice> choices() const;
+  /// Whether a unit takes its values from a list in the discrete stage.
+  static bool is_listed(const Unit &unit) {
+    return unit.kind != Unit::Kind::fixed && unit.rules->is_discrete();
+  }
+
+  /// Its options, in that stage.
+  static optimizer::Choice choice_of(const Unit &unit);
 
   /// All dimensions of a unit's shape, with a slope of one in that of variable `seed`.
   std::vector<Dual> dimensions(const Unit &unit, const Eigen::VectorXd &values,
@@ -52,6 +60,7 @@ public:
   const Section &base_section(unsigned int member) const;
 
   const Model &model;
+  double largest_area = 0; ///< Of the sections of the whole model
   std::vector<Unit> units;
   std::vector<unsigned int> unit_of_member;
   Eigen::VectorXd start;
@@ -61,6 +70,7 @@ public:
 private:
   void form_units(const DesignSettings &settings, Stage stage);
   Unit::Kind kind_of(const Rules &own, const Section &section, Stage stage) const;
+  void check_groups(const DesignSettings &settings) const;
   void check_dimension_names() const;
   void set_ranges();
   Section sized_section(unsigned int member, const Eigen::VectorXd &values) const;

@@ -1,330 +1,292 @@
-#include "plugin/run/cells/cell_statics.h"
+#include "plugin/run/cells/cell_problem.h"
 
+#include "elements/ranks/agreement.h"
 #include "gusset/model/errors.h"
+#include "plugin/problem/quantities/response.h"
 
 #include <utility>
 
 namespace gusset::internal {
-namespace {
 
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// A `CellDescription` as the optimizer sees it. The constraints are the weight, and then for each
-/// load case: the compliance, the limits on degrees of freedom, and those on each cell.
-class CellProblem : public optimizer::Problem {
-public:
-  explicit CellProblem(const CellDescription &description)
-      : statics(description), description(description), n_own(description.variables_per_cell) {
-    VectorXd counts = VectorXd::Zero(statics.ranks.size);
-    counts[statics.ranks.rank] = static_cast<double>(description.cells.size());
-    statics.ranks.sum(counts);
-    first_cell = static_cast<Index>(counts.head(statics.ranks.rank).sum());
-    n_cells = static_cast<Index>(counts.sum());
-    first_cell_limit = 1 + static_cast<Index>(description.dof_limits.size());
-    per_case = first_cell_limit + n_cells * static_cast<Index>(description.cell_limits.size());
+namespace {
 
-    VectorXd users = VectorXd::Zero(description.start.size());
-    for (std::size_t c = 0; c < description.cells.size(); ++c)
-      own_part(users, c).array() += 1;
-    statics.ranks.sum(users);
-    if (users.minCoeff() == 0)
-      throw std::invalid_argument("groups must be numbered from 0, with no gaps");
+constexpr Index couplings_of_spectrum = CellModes::n_slots * CellModes::n_slots;
 
-    // The rank that comes first among those with a degree of freedom reports it.
-    VectorXd owners = VectorXd::Constant(description.n_dofs, statics.ranks.size);
-    for (const CellDescription::Cell &cell : description.cells)
-      for (const CellDescription::Dof &dof : cell.dofs)
-        owners[dof.index] = statics.ranks.rank;
-    MPI_Allreduce(MPI_IN_PLACE, owners.data(), static_cast<int>(owners.size()), MPI_DOUBLE, MPI_MIN,
-                  description.communicator);
-    own_dofs.resize(description.n_dofs);
-    for (const CellDescription::Cell &cell : description.cells)
-      for (const CellDescription::Dof &dof : cell.dofs)
-        own_dofs[dof.index] = owners[dof.index] == statics.ranks.rank ? &dof : nullptr;
-  }
-
-  VectorXd start() const override { return description.start; }
-  VectorXd lower_bounds() const override { return description.lower; }
-  VectorXd upper_bounds() const override { return description.upper; }
-
-  std::optional<optimizer::Evaluation> evaluate(const VectorXd &trial) override {
-    const bool is_first = design.size() == 0;
-    design = trial;
-    try {
-      statics.solve(design);
-    } catch (const UnstableStructure &) {
-      if (is_first)
-        throw;
-      return std::nullopt;
-    }
-    differentiate_cells();
-    optimizer::Evaluation evaluation{weight, weight_gradient, constraint_values(), {}};
-    if (description.most_weight) {
-      Sum sum(*this);
-      for (Index k = 0; k < compliances.size(); ++k)
-        add_compliance(k, 1, sum);
-      evaluation.objective = compliances.sum();
-      evaluation.objective_gradient = total_derivative(sum);
-    }
-    return evaluation;
-  }
-
-  VectorXd weighted_gradient(const std::vector<optimizer::Weight> &weights) override {
-    Sum sum(*this);
-    for (const optimizer::Weight &term : weights)
-      add_constraint(term.constraint, term.value, sum);
-    return total_derivative(sum);
-  }
-
-  MatrixXd gradients(const std::vector<Index> &chosen) override {
-    MatrixXd result(design.size(), chosen.size());
-    for (Index k = 0; k < result.cols(); ++k)
-      result.col(k) = weighted_gradient({{chosen[k], 1}});
-    return result;
-  }
-
-  optimizer::SparseRows sparse_gradients(const std::vector<Index> &chosen) override {
-    // For a cell's own limit: the cell's first variable, and the derivatives by its variables
-    MatrixXd local = MatrixXd::Zero(1 + n_own, static_cast<Index>(chosen.size()));
-    for (Index k = 0; k < local.cols(); ++k)
-      if (const Place place = place_of(chosen[k]); place.cell >= 0)
-        local.col(k) << description.cells[place.cell].first_variable, frozen_derivatives(place);
-    statics.ranks.sum(local);
-
-    optimizer::SparseRows rows(local.cols(), design.size());
-    for (Index k = 0; k < local.cols(); ++k) {
-      rows.startVec(k);
-      const bool of_a_cell = place_of(chosen[k]).cell_limit != nullptr;
-      const VectorXd values =
-          of_a_cell ? local.col(k).tail(n_own) : weighted_gradient({{chosen[k], 1}});
-      for (Index i = 0; i < values.size(); ++i)
-        rows.insertBack(k, static_cast<Index>(local(0, k)) + i) = values[i];
-    }
-    rows.finalize();
-    return rows;
-  }
-
-  MatrixXd whole_displacements() const {
-    MatrixXd values = MatrixXd::Zero(description.n_dofs, description.n_load_cases);
-    for (Index i = 0; i < values.rows(); ++i)
-      if (own_dofs[i] != nullptr) {
-        values.row(i).setConstant(own_dofs[i]->constant);
-        for (const auto &[index, factor] : own_dofs[i]->terms)
-          values.row(i) += factor * statics.displacements.row(index);
-      }
-    statics.ranks.sum(values);
-    return values;
-  }
-
-  double weight = 0;
-  VectorXd compliances;
-
-private:
-  /// This rank's part of the partial derivatives of a weighted sum.
-  struct Sum {
-    explicit Sum(const CellProblem &problem)
-        : by_variable(VectorXd::Zero(problem.design.size())),
-          by_displacement(
-              MatrixXd::Zero(problem.description.n_dofs, problem.description.n_load_cases)) {}
-    VectorXd by_variable;
-    MatrixXd by_displacement;
-  };
-
-  /// What is kept of a cell at the present design. Columns are load cases.
-  struct CellValues {
-    MatrixXd displacements;
-    MatrixXd loads;
-    VectorXd energy;                    ///< u K u
-    std::vector<MatrixXd> pseudo_loads; ///< By variable: dK u - df
-    MatrixXd load_work;                 ///< A row a variable: df . u
-  };
-
-  struct Place {
-    Index load_case;
-    Index within_case; ///< -1 for the weight
-    const CellDescription::CellLimit *cell_limit = nullptr;
-    Index cell = -1; ///< If it is one of this rank's
-  };
-
-  Place place_of(Index constraint) const {
-    if (constraint == 0)
-      return {0, -1};
-    Place place{(constraint - 1) / per_case, (constraint - 1) % per_case};
-    if (const Index k = place.within_case - first_cell_limit; k >= 0) {
-      place.cell_limit = &description.cell_limits[k / n_cells];
-      if (const Index c = k % n_cells - first_cell; c >= 0 && c < static_cast<Index>(cells.size()))
-        place.cell = c;
-    }
-    return place;
-  }
-
-  Eigen::VectorBlock<VectorXd> own_part(VectorXd &all, std::size_t cell) const {
-    return all.segment(description.cells[cell].first_variable, n_own);
-  }
-  VectorXd variables_of(std::size_t cell) const {
-    return design.segment(description.cells[cell].first_variable, n_own);
-  }
-
-  void differentiate_cells() {
-    cells.resize(description.cells.size());
-    weight = 0;
-    weight_gradient.setZero(design.size());
-    compliances.setZero(description.n_load_cases);
-    MatrixXd matrix;
-    MatrixXd load_change;
-    VectorXd gradient;
-    statics.for_cells([&](std::size_t c) {
-      CellValues &cell = cells[c];
-      const VectorXd variables = variables_of(c);
-      weight += description.weight(c, variables, gradient);
-      own_part(weight_gradient, c) += gradient;
-      const MatrixXd &u = cell.displacements = statics.gather(c, statics.displacements, true);
-      description.system(c, variables, -1, matrix, cell.loads);
-      compliances += cell.loads.cwiseProduct(u).colwise().sum().transpose();
-      cell.energy = (matrix * u).cwiseProduct(u).colwise().sum();
-      cell.pseudo_loads.resize(n_own);
-      cell.load_work.resize(n_own, u.cols());
-      for (int k = 0; k < n_own; ++k) {
-        description.system(c, variables, k, matrix, load_change);
-        cell.pseudo_loads[k] = matrix * u - load_change;
-        cell.load_work.row(k) = load_change.cwiseProduct(u).colwise().sum();
-      }
-    });
-    weight = statics.ranks.sum_of(weight);
-    statics.ranks.sum(weight_gradient);
-    statics.ranks.sum(compliances);
-  }
-
-  template <typename Bound>
-  static double excess(const Bound &bound, double value) {
-    return bound.sense * (value - bound.limit) / std::abs(bound.limit);
-  }
-
-  VectorXd constraint_values() const {
-    VectorXd values = VectorXd::Zero(1 + per_case * description.n_load_cases);
-    statics.for_cells([&](std::size_t c) {
-      for (Index k = 0; k < description.n_load_cases; ++k) {
-        Index j = 1 + k * per_case + first_cell_limit + first_cell + static_cast<Index>(c);
-        for (const CellDescription::CellLimit &limit : description.cell_limits)
-          values[std::exchange(j, j + n_cells)] = excess(
-              limit, limit.value(c, variables_of(c), cells[c].displacements.col(k), nullptr));
-      }
-    });
-    statics.ranks.sum(values);
-
-    values[0] = weight / description.most_weight.value_or(HUGE_VAL) - 1;
-    const MatrixXd displacements =
-        description.dof_limits.empty() ? MatrixXd() : whole_displacements();
-    for (Index k = 0; k < description.n_load_cases; ++k) {
-      Index j = 1 + k * per_case;
-      values[j] = compliances[k] / description.most_compliance.value_or(HUGE_VAL) - 1;
-      for (const CellDescription::DofLimit &limit : description.dof_limits)
-        values[++j] = excess(limit, displacements(limit.dof, k));
-    }
-    return values;
-  }
-
-  void add_compliance(Index load_case, double factor, Sum &sum) const {
-    for (std::size_t c = 0; c < cells.size(); ++c) {
-      own_part(sum.by_variable, c) += factor * cells[c].load_work.col(load_case);
-      statics.scatter(c, factor * cells[c].loads.col(load_case),
-                      sum.by_displacement.col(load_case));
-    }
-  }
-
-  /// By the cell's variables, and then by its displacements.
-  VectorXd cell_limit_partials(const Place &place) const {
-    VectorXd gradient;
-    place.cell_limit->value(place.cell, variables_of(place.cell),
-                            cells[place.cell].displacements.col(place.load_case), &gradient);
-    return place.cell_limit->sense / std::abs(place.cell_limit->limit) * gradient;
-  }
-
-  /// If the cell's forces stay the same, its displacements shrink as its stiffness grows.
-  VectorXd frozen_derivatives(const Place &place) const {
-    const CellValues &cell = cells[place.cell];
-    const VectorXd partials = cell_limit_partials(place);
-    const auto u = cell.displacements.col(place.load_case);
-    VectorXd result = partials.head(n_own);
-    for (Index k = 0; k < n_own && cell.energy[place.load_case] > 0; ++k)
-      result[k] -=
-          partials.tail(u.size()).dot(u) *
-          (u.dot(cell.pseudo_loads[k].col(place.load_case)) + cell.load_work(k, place.load_case)) /
-          cell.energy[place.load_case];
-    return result;
-  }
-
-  void add_constraint(Index constraint, double factor, Sum &sum) const {
-    const Place place = place_of(constraint);
-    if (place.within_case < 0) {
-      if (statics.ranks.is_first())
-        sum.by_variable += factor / description.most_weight.value_or(HUGE_VAL) * weight_gradient;
-    } else if (place.within_case == 0)
-      add_compliance(place.load_case, factor / description.most_compliance.value_or(HUGE_VAL), sum);
-    else if (place.cell_limit == nullptr) {
-      const CellDescription::DofLimit &limit = description.dof_limits[place.within_case - 1];
-      if (own_dofs[limit.dof] != nullptr)
-        for (const auto &[index, share] : own_dofs[limit.dof]->terms)
-          sum.by_displacement(index, place.load_case) +=
-              factor * share * limit.sense / std::abs(limit.limit);
-    } else if (place.cell >= 0) {
-      const VectorXd partials = factor * cell_limit_partials(place);
-      own_part(sum.by_variable, place.cell) += partials.head(n_own);
-      statics.scatter(place.cell, partials.tail(partials.size() - n_own),
-                      sum.by_displacement.col(place.load_case));
-    }
-  }
-
-  VectorXd total_derivative(Sum &sum) const {
-    MatrixXd &adjoints = sum.by_displacement;
-    statics.ranks.sum(adjoints);
-    statics.solve_for(adjoints);
-    for (std::size_t c = 0; c < cells.size(); ++c) {
-      const MatrixXd local = statics.gather(c, adjoints, false);
-      for (Index k = 0; k < n_own; ++k)
-        own_part(sum.by_variable, c)[k] -= local.cwiseProduct(cells[c].pseudo_loads[k]).sum();
-    }
-    statics.ranks.sum(sum.by_variable);
-    return sum.by_variable;
-  }
-
-  CellStatics statics;
-  const CellDescription &description;
-  Index n_own;
-  Index first_cell = 0;
-  Index n_cells = 0;
-  Index first_cell_limit = 0;
-  Index per_case = 0;
-  std::vector<const CellDescription::Dof *> own_dofs;
-  VectorXd design;
-  VectorXd weight_gradient;
-  std::vector<CellValues> cells;
-};
+template <typename Bound>
+double slope_of(const Bound &bound) {
+  return bound.sense / std::abs(bound.limit);
+}
 
 } // namespace
 
-CellSolution size_cells(const CellDescription &description, const optimizer::Options &options,
-                        const optimizer::Observer &observer) {
-  CellProblem problem(description);
-  const Ranks ranks(description.communicator);
-  const auto on_all_ranks = [&](const optimizer::Cycle &cycle) {
-    return !observer || ranks.sum_of(observer(cycle) ? 0 : 1) == 0;
-  };
-  CellSolution solution;
-  solution.result = optimizer::solve(options, problem, on_all_ranks);
-  if (solution.result.design.size() == 0 || !problem.evaluate(solution.result.design))
-    throw std::invalid_argument("no design could be analysed: the weight or a limit is not finite");
-  solution.weight = problem.weight;
-  solution.compliances = problem.compliances;
-  solution.displacements = problem.whole_displacements();
-  return solution;
+CellProblem::CellProblem(const CellDescription &description, const optimizer::Options &options)
+    : description(description), n_cells(static_cast<Index>(description.cells.size())),
+      first_cell_limit(1 + static_cast<Index>(description.dof_limits.size())),
+      per_case(first_cell_limit + n_cells * static_cast<Index>(description.cell_limits.size())),
+      first_spectrum(1 + per_case * description.n_load_cases), statics(description),
+      derivatives(statics), modes(statics),
+      n_constraints(first_spectrum + CellModes::n_slots * static_cast<Index>(modes.spectra.size())),
+      variables(description, options),
+      divided(variables.order, variables.are_divided, order_of_constraints()) {}
+
+CellProblem::Place CellProblem::place_of(Index constraint) const {
+  if (const Index k = constraint - n_constraints; k >= 0)
+    return {Place::mode, k / couplings_of_spectrum, CellModes::n_slots + k % couplings_of_spectrum};
+  if (const Index k = constraint - first_spectrum; k >= 0)
+    return {Place::mode, k / CellModes::n_slots, k % CellModes::n_slots};
+  if (constraint == 0)
+    return {Place::weight};
+  const Index load_case = (constraint - 1) / per_case;
+  const Index within = (constraint - 1) % per_case;
+  if (const Index k = within - first_cell_limit; k >= 0)
+    return {Place::cell, load_case, k / n_cells, k % n_cells};
+  return {within == 0 ? Place::compliance : Place::dof, load_case, within - 1};
 }
 
-optimizer::GradientCheck check_cell_gradients(const CellDescription &description) {
-  CellProblem problem(description);
-  return optimizer::check_gradients(problem, problem.start(), 10, 40);
+Order CellProblem::order_of_constraints() const {
+  const Ranks &ranks = statics.space.ranks;
+  const auto n_all_cells = static_cast<Index>(ranks.sum_of(static_cast<double>(n_cells)));
+  const Index n_before = ranks.sum_before(static_cast<int>(n_cells));
+  Order order(ranks, 0);
+  Index n_skipped = 0; // The other ranks' cells so far
+  const auto add = [&](Index n, bool of_cells) {
+    for (Index k = 0; k < n; ++k)
+      order.keys.push_back(static_cast<Index>(order.size()) + n_skipped +
+                           (of_cells ? n_before : 0));
+    order.owned.resize(order.size(), of_cells || ranks.is_first());
+    n_skipped += of_cells ? n_all_cells - n_cells : 0;
+  };
+  add(1, false);
+  for (unsigned int k = 0; k < description.n_load_cases; ++k) {
+    add(first_cell_limit, false);
+    for (std::size_t limit = 0; limit < description.cell_limits.size(); ++limit)
+      add(n_cells, true);
+  }
+  add(n_constraints - first_spectrum, false);
+  return order;
+}
+
+VectorXd CellProblem::repeated(const VectorXd &of_cell) const {
+  return of_cell.replicate(static_cast<Index>(divided.own_places.size()) / of_cell.size(), 1);
+}
+
+void CellProblem::weigh() {
+  weight = 0;
+  weight_slopes.resize(design.size());
+  VectorXd gradient;
+  statics.space.for_cells([&](std::size_t cell, const auto & /*dofs*/) {
+    const auto c = static_cast<Index>(cell);
+    weight += description.weight(cell, design.col(c), gradient);
+    weight_slopes.segment(c * variables.n_own, variables.n_own) = gradient;
+  });
+  weight = divided.ranks.sum_of(weight);
+}
+
+Index CellProblem::own_dof(Index limit) const {
+  const Order &dofs = statics.space.dofs;
+  const auto found =
+      std::lower_bound(dofs.keys.begin(), dofs.keys.end(), description.dof_limits[limit].dof);
+  const Index place = found - dofs.keys.begin();
+  return found != dofs.keys.end() && *found == description.dof_limits[limit].dof &&
+                 dofs.owned[place]
+             ? place
+             : -1;
+}
+
+VectorXd CellProblem::motion_of(const Place &place) const {
+  return statics.displacements(description.cells[place.cell_index].dofs, place.load_case);
+}
+
+VectorXd CellProblem::constraint_values() {
+  // A column for each load case: its compliance, and the limited degrees of freedom
+  MatrixXd sums = MatrixXd::Zero(first_cell_limit, description.n_load_cases);
+  sums.row(0) = statics.loads.cwiseProduct(statics.displacements).colwise().sum();
+  for (Index limit = 0; limit + 1 < first_cell_limit; ++limit)
+    if (const Index dof = own_dof(limit); dof >= 0)
+      sums.row(1 + limit) = statics.displacements.row(dof);
+  divided.ranks.sum(sums);
+  compliances = sums.row(0);
+
+  const auto value_of = [&](const Place &place) -> double {
+    const auto excess = [](const auto &bound, double value) {
+      return slope_of(bound) * (value - bound.limit);
+    };
+    switch (place.kind) {
+    case Place::weight:
+      return weight / description.most_weight.value_or(HUGE_VAL) - 1;
+    case Place::compliance:
+      return compliances[place.load_case] / description.most_compliance.value_or(HUGE_VAL) - 1;
+    case Place::dof:
+      return excess(description.dof_limits[place.limit], sums(1 + place.limit, place.load_case));
+    case Place::mode:
+      break;
+    case Place::cell:
+      const CellDescription::CellLimit &limit = description.cell_limits[place.limit];
+      return excess(limit, limit.value(place.cell_index, design.col(place.cell_index),
+                                       motion_of(place), nullptr));
+    }
+    const CellModes::Spectrum &spectrum = modes.spectra[place.load_case];
+    return (place.limit < spectrum.pairs.values.size()
+                ? spectrum.pairs.values[place.limit] / spectrum.bound
+                : 0) -
+           1;
+  };
+  VectorXd values(n_constraints);
+  agree(divided.ranks, [&] {
+    for (Index j = 0; j < n_constraints; ++j)
+      values[j] = value_of(place_of(j));
+  });
+  return values;
+}
+
+std::optional<optimizer::Evaluation> CellProblem::evaluate(const VectorXd &trial) {
+  const bool is_first = !std::exchange(has_been_analysed, true);
+  design = variables.design_of(divided.with_ghosts(trial));
+  try {
+    statics.solve(design);
+  } catch (const UnstableStructure &) {
+    if (is_first)
+      throw;
+    return std::nullopt;
+  }
+  modes.solve(design);
+  derivatives.update(design);
+  weigh();
+  optimizer::Evaluation evaluation{weight, {}, constraint_values(), {}};
+  VectorXd slopes = weight_slopes;
+  if (description.most_weight) {
+    CellPartials sum;
+    for (Index k = 0; k < compliances.size(); ++k)
+      sum.compliances.emplace_back(k, 1);
+    evaluation.objective = compliances.sum();
+    slopes = derivatives.gradients({sum});
+  }
+  evaluation.objective_gradient = divided.summed(variables.chain(slopes));
+  for (Index s = 0; s < static_cast<Index>(modes.spectra.size()); ++s)
+    evaluation.clusters.push_back({first_spectrum + s * CellModes::n_slots,
+                                   n_constraints + s * couplings_of_spectrum,
+                                   modes.spectra[s].pairs.shapes, modes.spectra[s].pairs.forces});
+  return evaluation;
+}
+
+VectorXd CellProblem::cell_limit_partials(const Place &place) const {
+  const CellDescription::CellLimit &limit = description.cell_limits[place.limit];
+  VectorXd gradient;
+  limit.value(place.cell_index, design.col(place.cell_index), motion_of(place), &gradient);
+  return slope_of(limit) * gradient;
+}
+
+// The cell's displacements shrink as its stiffness grows.
+VectorXd CellProblem::frozen_derivatives(const Place &place) const {
+  const VectorXd partials = cell_limit_partials(place);
+  const VectorXd u = motion_of(place);
+  MatrixXd matrix;
+  MatrixXd loads;
+  description.system(place.cell_index, design.col(place.cell_index), -1, matrix, loads);
+  const double energy = u.dot(matrix * u);
+  return partials.head(variables.n_own) -
+         (energy > 0 ? partials.tail(u.size()).dot(u) / energy : 0) *
+             derivatives.energy_slopes(place.cell_index, place.load_case);
+}
+
+void CellProblem::add_partials(const Place &place, double factor, CellPartials &partials) const {
+  const auto load_case = static_cast<unsigned int>(place.load_case);
+  if (place.kind == Place::weight)
+    for (unsigned int i = 0; i < weight_slopes.size(); ++i)
+      partials.by_variable.push_back(
+          {i, factor / description.most_weight.value_or(HUGE_VAL) * weight_slopes[i]});
+  if (place.kind == Place::compliance)
+    partials.compliances.emplace_back(load_case,
+                                      factor / description.most_compliance.value_or(HUGE_VAL));
+  if (const Index dof = place.kind == Place::dof ? own_dof(place.limit) : -1; dof >= 0)
+    partials.by_displacement.push_back({load_case, static_cast<unsigned int>(dof),
+                                        factor * slope_of(description.dof_limits[place.limit])});
+  if (place.kind != Place::cell)
+    return;
+  const VectorXd slopes = factor * cell_limit_partials(place);
+  Index k = 0;
+  for (; k < variables.n_own; ++k)
+    partials.by_variable.push_back(
+        {static_cast<unsigned int>(place.cell_index * variables.n_own + k), slopes[k]});
+  for (const unsigned int dof : description.cells[place.cell_index].dofs)
+    partials.by_displacement.push_back({load_case, dof, slopes[k++]});
+}
+
+MatrixXd CellProblem::gradients_of(const std::vector<std::vector<optimizer::Weight>> &sums) const {
+  std::vector<CellPartials> responses(sums.size());
+  std::vector<CellModes::Entry> entries;
+  agree(divided.ranks, [&] {
+    for (std::size_t r = 0; r < sums.size(); ++r)
+      for (const auto &[constraint, factor] : sums[r]) {
+        const Place place = place_of(constraint);
+        add_partials(place, factor, responses[r]);
+        if (place.kind != Place::mode)
+          continue;
+        const auto [i, j] = entry_of_spectrum(place.limit, CellModes::n_slots);
+        entries.push_back({static_cast<std::size_t>(place.load_case), static_cast<Index>(i),
+                           static_cast<Index>(j), factor / modes.spectra[place.load_case].bound,
+                           r});
+      }
+  });
+  modes.add_partials(design, entries, responses);
+  return divided.summed(variables.chain(derivatives.gradients(std::move(responses))));
+}
+
+VectorXd CellProblem::weighted_gradient(const std::vector<optimizer::Weight> &weights) {
+  return gradients_of({weights});
+}
+
+MatrixXd CellProblem::gradients(const std::vector<Index> &chosen) {
+  std::vector<std::vector<optimizer::Weight>> sums(chosen.size());
+  for (std::size_t k = 0; k < chosen.size(); ++k)
+    if (chosen[k] >= 0)
+      sums[k] = {{chosen[k], 1}};
+  return gradients_of(sums);
+}
+
+// A cell's limit is laid on the cell's own variables, even under a filter: its neighbours move
+// alike.
+optimizer::RoughGradients CellProblem::rough_gradients(const std::vector<Index> &chosen) {
+  optimizer::RoughGradients found;
+  found.own.resize(static_cast<Index>(chosen.size()), divided.n_variables);
+  std::vector<Index> global;
+  agree(divided.ranks, [&] {
+    for (Index k = 0; k < found.own.rows(); ++k) {
+      found.own.startVec(k);
+      const Place place = place_of(chosen[k]);
+      if (place.kind != Place::cell) {
+        global.push_back(chosen[k]);
+        found.spread_keys.push_back(divided.division.constraint_key(chosen[k]));
+        continue;
+      }
+      const VectorXd slopes = frozen_derivatives(place);
+      for (Index i = 0; i < slopes.size(); ++i)
+        found.own.insertBack(
+            k, variables.order.keys[variables.first_of_cell[place.cell_index] + i]) = slopes[i];
+    }
+  });
+  found.own.finalize();
+  found.spread = gradients(global).transpose().sparseView();
+  return found;
+}
+
+CellSolution CellProblem::solution() const {
+  CellSolution found;
+  found.weight = weight;
+  found.design = design.transpose();
+  found.compliances = compliances;
+  found.displacements = statics.space.dofs.gather_on_all(statics.displacements);
+  found.buckling_factors.resize(description.n_load_cases);
+  for (const CellModes::Spectrum &spectrum : modes.spectra)
+    if (spectrum.load_case < 0)
+      found.frequencies = spectrum.pairs.values.cwiseSqrt().cwiseInverse() / (2 * pi);
+    else
+      found.buckling_factors[spectrum.load_case] = spectrum.pairs.values.cwiseInverse();
+  return found;
 }
 
 } // namespace gusset::internal

@@ -50,10 +50,10 @@ void keep_loaded_members(const Model &model, std::vector<bool> &vanishing) {
 /// They are made very soft, and random loads shake the nodes that stay. A mechanism among the rest
 /// then puts nearly all energy into the soft members, and most into the one that braces it best.
 void restore_bracing(const Model &model, std::vector<bool> &vanishing, std::vector<bool> &kept,
-                     const Ranks &ranks, PhaseClock &clock) {
-  Model plain = model;
-  plain.analysis.subdivisions = 1;
-  Assembler assembler(std::move(plain), ranks, clock);
+                     PhaseClock &clock) {
+  const auto plain = std::make_shared<Model>(model);
+  plain->analysis.subdivisions = 1;
+  Assembler assembler(Part(plain, Ranks(MPI_COMM_SELF)), clock);
   Stiffness stiffness(assembler, "automatic");
   const std::vector<SectionProperties> sized = assembler.design.sections;
   const double largest =
@@ -180,10 +180,10 @@ std::vector<double> areas_after_pruning(const std::vector<Id> &given,
 }
 
 std::size_t prune(Model &model, SizingSettings &settings, std::vector<bool> vanishing,
-                  const Ranks &ranks, PhaseClock &clock) {
+                  PhaseClock &clock) {
   keep_loaded_members(model, vanishing);
   std::vector<bool> kept_nodes = needed_nodes(model, settings.limits);
-  restore_bracing(model, vanishing, kept_nodes, ranks, clock);
+  restore_bracing(model, vanishing, kept_nodes, clock);
   const std::size_t n_pruned = std::count(vanishing.begin(), vanishing.end(), true);
   if (n_pruned == 0 || n_pruned == vanishing.size())
     return 0;

@@ -1,15 +1,14 @@
 #pragma once
 
 #include "elements/system/phase_clock.h"
-#include "elements/system/ranks.h"
 #include "gusset/sizing/settings.h"
 
 namespace gusset {
 
 /// Removes those of the `vanishing` members that the structure can stand without, and the nodes,
-/// supports and selectors that go with them. Returns how many members went. Collective.
+/// supports and selectors that go with them. Returns how many members went.
 std::size_t prune(Model &model, SizingSettings &settings, std::vector<bool> vanishing,
-                  const Ranks &ranks, PhaseClock &clock);
+                  PhaseClock &clock);
 
 /// For each node or member that was given, its index among those that pruning has kept, if it is
 /// one of them. Pruning keeps their order.

@@ -1,6 +1,7 @@
 #include "plugin/run/frames/results_data.h"
 
 #include "elements/model/validation.h"
+#include "elements/ranks/message.h"
 #include "plugin/problem/quantities/assessment.h"
 
 #include <fmt/format.h>
@@ -38,10 +39,23 @@ PerComponent<double> at_node(const Results &results, const NodalVector &values, 
   return found;
 }
 
+/// The cell of a member that holds the distance `x`, which becomes one in that cell.
+unsigned int cell_at(const Structure &structure, unsigned int member, double &x) {
+  unsigned int c = structure.first_cell[member];
+  while (c + 1 < structure.first_cell[member + 1] && structure.cells[c + 1].start <= x)
+    ++c;
+  x = std::clamp(x - structure.cells[c].start, 0., structure.cells[c].length);
+  return c;
+}
+
+const NodalVector &displacements_of(const Results::Data &data, unsigned int loading) {
+  return data.shared ? data.shared->displacements[loading]
+                     : data.analysis.statics.of(loading).displacements;
+}
+
 } // namespace
 
-Ranks prepare(Model &model, const SolverSettings &settings, MPI_Comm communicator) {
-  const Ranks ranks(communicator);
+void prepare(Model &model, const SolverSettings &settings) {
   validate(model);
   if (settings.solver != "automatic" &&
       Registry<LinearSolverFactory>::find(settings.solver) == nullptr)
@@ -53,36 +67,53 @@ Ranks prepare(Model &model, const SolverSettings &settings, MPI_Comm communicato
   for (Section &section : model.sections)
     if (outline != "none" && section.shape.empty())
       assume_stress_moduli(outline, section.given);
-  return ranks;
 }
 
-Results::Data::Data(Model model, const std::vector<Limit> &limits, const SolverSettings &settings,
-                    const Ranks &ranks, std::shared_ptr<PhaseClock> shared_clock,
+Results::Data::Data(std::shared_ptr<const Model> model, const std::vector<Limit> &limits,
+                    const SolverSettings &settings, const Ranks &ranks,
+                    std::shared_ptr<PhaseClock> shared_clock,
                     const std::map<std::string, double> &scales)
-    : clock(std::move(shared_clock)), analysis(std::move(model), ranks, *clock, settings.solver) {
+    : clock(std::move(shared_clock)),
+      analysis(Part(std::move(model), ranks), *clock, settings.solver) {
   Constraints constraints(analysis, limits);
   constraints.copy_scales(scales);
   analysis.solve();
   assessment = assess(analysis, limits, constraints);
+  member_reports = std::move(assessment.members);
+  assessment.members = analysis.assembler.part.members.collect<MemberReport>(
+      [&](std::size_t m, auto &own) { own.push_back(member_reports[m]); });
   for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i)
     reactions.emplace_back(analysis.statics, i);
 }
 
+void Results::Data::share() {
+  const Part &part = analysis.assembler.part;
+  if (part.nodes.ranks.size == 1)
+    return;
+  message::broadcast(part.nodes.ranks, assessment.members);
+  shared.emplace(*part.whole);
+  for (unsigned int i = 0; i < reactions.size(); ++i) {
+    shared->displacements.emplace_back(
+        part.nodes.gather_on_all(analysis.statics.of(i).displacements, 6));
+    shared->reactions.emplace_back(part.nodes.gather_on_all(reactions[i].values, 6));
+  }
+}
+
 CellState Results::Data::state_at(unsigned int loading, unsigned int member, double &x) const {
-  const Structure &structure = analysis.assembler.structure;
-  unsigned int c = structure.first_cell[member];
-  while (c + 1 < structure.first_cell[member + 1] && structure.cells[c + 1].start <= x)
-    ++c;
-  x = std::clamp(x - structure.cells[c].start, 0., structure.cells[c].length);
+  const unsigned int c = cell_at(analysis.assembler.structure, member, x);
   return analysis.statics.cell_state(analysis.statics.state_of(loading), c,
                                      analysis.assembler.section(c));
 }
 
 Results analyze(Model model, const std::vector<Limit> &limits, const SolverSettings &settings,
                 MPI_Comm communicator) {
-  const Ranks ranks = prepare(model, settings, communicator);
-  return {std::make_shared<Results::Data>(std::move(model), limits, settings, ranks,
-                                          std::make_shared<PhaseClock>())};
+  const Ranks ranks(communicator);
+  prepare(model, settings);
+  Results results{std::make_shared<Results::Data>(std::make_shared<const Model>(std::move(model)),
+                                                  limits, settings, ranks,
+                                                  std::make_shared<PhaseClock>())};
+  results.held().share();
+  return results;
 }
 
 Results::Data &Results::held() const {
@@ -92,7 +123,7 @@ Results::Data &Results::held() const {
 }
 
 const Model &Results::model() const {
-  return held().analysis.model();
+  return *held().analysis.assembler.part.whole;
 }
 
 const Assessment &Results::assessment() const {
@@ -101,19 +132,21 @@ const Assessment &Results::assessment() const {
 
 double Results::area(Id member) const {
   const std::vector<Member> &members = model().members;
-  return held()
-      .analysis.assembler.design
-      .sections[index_of(member, "member", members, held().member_indices)]
+  return model()
+      .sections[members[index_of(member, "member", members, held().member_indices)].section]
+      .properties()
       .A.value;
 }
 
 PerComponent<double> Results::displacement(const std::string &load_case, Id node) const {
-  return at_node(*this, held().analysis.statics.of(loading_of(*this, load_case)).displacements,
-                 node);
+  return at_node(*this, displacements_of(held(), loading_of(*this, load_case)), node);
 }
 
 PerComponent<double> Results::reaction(const std::string &load_case, Id node) const {
-  return at_node(*this, held().reactions[loading_of(*this, load_case)].values, node);
+  const unsigned int loading = loading_of(*this, load_case);
+  return at_node(
+      *this, held().shared ? held().shared->reactions[loading] : held().reactions[loading].values,
+      node);
 }
 
 PerComponent<double> Results::internal_forces(const std::string &load_case, Id member,
@@ -122,7 +155,15 @@ PerComponent<double> Results::internal_forces(const std::string &load_case, Id m
   const unsigned int m = index_of(member, "member", members, held().member_indices);
   if (!(x >= 0 && x <= model().length(members[m]) * (1 + length_rounding)))
     throw std::invalid_argument(fmt::format("{} is outside member {}", x, member));
-  const CellState state = held().state_at(loading_of(*this, load_case), m, x);
+  const Data &all = held();
+  const Structure &structure =
+      all.shared ? all.shared->structure : all.analysis.assembler.structure;
+  const unsigned int loading = loading_of(*this, load_case);
+  const SectionProperties section = model().sections[members[m].section].properties();
+  const CellState state =
+      cell_state(structure, cell_at(structure, m, x), section,
+                 (all.shared ? all.shared->loadings : all.analysis.assembler.loadings)[loading],
+                 displacements_of(all, loading), model().analysis.second_order);
   return values_of(state.internal_forces(x));
 }
 

@@ -6,24 +6,44 @@
 
 namespace gusset {
 
+/// The analysis of one design, divided among ranks. Only the first rank can answer for the model
+/// and for the members of the assessment, and only a rank alone for the rest, until `share` is
+/// called.
 struct Results::Data {
-  /// Analyses a prepared model. `scales` are those of `Constraints::scales`.
-  Data(Model model, const std::vector<Limit> &limits, const SolverSettings &settings,
-       const Ranks &ranks, std::shared_ptr<PhaseClock> clock,
+  /// Analyses a prepared model, which only the first rank needs. `scales` are those of
+  /// `Constraints::scales`. Collective.
+  Data(std::shared_ptr<const Model> model, const std::vector<Limit> &limits,
+       const SolverSettings &settings, const Ranks &ranks, std::shared_ptr<PhaseClock> clock,
        const std::map<std::string, double> &scales = {});
 
-  /// The state of the cell of a member that holds the distance `x`, which becomes one in that cell.
+  /// Lets every rank answer for all. Each must have been given the model. Collective.
+  void share();
+
+  /// The state of the cell of a member of this rank's part that holds the distance `x`, which
+  /// becomes one in that cell.
   CellState state_at(unsigned int loading, unsigned int member, double &x) const;
+
+  /// The whole structure, and its results by loading.
+  struct Shared {
+    explicit Shared(const Model &model) : structure(model), loadings(make_loadings(structure)) {}
+
+    Structure structure;
+    std::vector<Loading> loadings;
+    std::vector<NodalVector> displacements;
+    std::vector<NodalVector> reactions;
+  };
 
   std::shared_ptr<PhaseClock> clock;
   Analysis analysis;
   Assessment assessment;
-  std::vector<Reactions> reactions; ///< By loading
+  std::vector<MemberReport> member_reports; ///< Of this rank's part
+  std::vector<Reactions> reactions;         ///< By loading
+  std::optional<Shared> shared;             ///< Never on a rank that is alone
   std::unordered_map<Id, unsigned int> node_indices;
   std::unordered_map<Id, unsigned int> member_indices;
 };
 
-/// Checks that MPI runs and that the settings name what exists, and fills in assumed stress moduli.
-Ranks prepare(Model &model, const SolverSettings &settings, MPI_Comm communicator);
+/// Checks a model, and that the settings name what exists, and fills in assumed stress moduli.
+void prepare(Model &model, const SolverSettings &settings);
 
 } // namespace gusset

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "gusset/model/model.h"
+
+// What elements/ranks/message.h needs to send a model. The bindings name every member, so a new one
+// does not compile until it is sent too.
+
+namespace gusset {
+
+template <typename Visit>
+void fields(Material &material, Visit &visit) {
+  auto &[name, E, G, density, expansion] = material;
+  visit(name, E, G, density, expansion);
+}
+
+template <typename Visit>
+void fields(Section &section, Visit &visit) {
+  auto &[name, shape, dimensions, given, exponents] = section;
+  visit(name, shape, dimensions, given, exponents);
+}
+
+template <typename Visit>
+void fields(Member &member, Visit &visit) {
+  auto &[id, nodes, element, material, section, group, roll, released, factors, cost, mass, width,
+         span, lengths] = member;
+  visit(id, nodes, element, material, section, group, roll, released, factors, cost, mass, width,
+        span, lengths);
+}
+
+template <typename Visit>
+void fields(LoadCase &load_case, Visit &visit) {
+  auto &[name, gravity] = load_case;
+  visit(name, gravity);
+}
+
+template <typename Visit>
+void fields(CombinationTerm &term, Visit &visit) {
+  auto &[combination, load_case, factor] = term;
+  visit(combination, load_case, factor);
+}
+
+template <typename Visit>
+void fields(AnalysisSettings &settings, Visit &visit) {
+  auto &[order, shear, subdivisions, joints, modes, buckling, lumped, rotary, polar, torsional,
+         unrestrained, stress, condensation, matched, cubic] = settings;
+  visit(order, shear, subdivisions, joints, modes, buckling, lumped, rotary, polar, torsional,
+        unrestrained, stress, condensation, matched, cubic);
+}
+
+template <typename Visit>
+void fields(Model &model, Visit &visit) {
+  auto &[title, planar, analysis, nodes, materials, sections, members, supports, masses, retained,
+         cases, nodal, lines, points, thermal, prescribed, combinations] = model;
+  visit(title, planar, analysis, nodes, materials, sections, members, supports, masses, retained,
+        cases, nodal, lines, points, thermal, prescribed, combinations);
+}
+
+} // namespace gusset

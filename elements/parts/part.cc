@@ -1,0 +1,194 @@
+#include "elements/parts/part.h"
+
+#include "elements/model/validation.h"
+#include "elements/parts/model_fields.h"
+#include "elements/parts/partition.h"
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
+
+#include <unordered_map>
+
+namespace gusset {
+namespace {
+
+using Flags = std::vector<unsigned char>;
+
+/// Some of a list's entries, and the new index of each.
+struct Kept {
+  explicit Kept(const Flags &flags) : index(flags.size(), ~0U) {
+    for (unsigned int i = 0; i < flags.size(); ++i)
+      if (flags[i] != 0) {
+        index[i] = places.size();
+        places.push_back(i);
+      }
+  }
+
+  Flags owned_by(const std::vector<int> &owners, int rank) const {
+    Flags owned(places.size());
+    for (std::size_t k = 0; k < places.size(); ++k)
+      owned[k] = owners[places[k]] == rank ? 1 : 0;
+    return owned;
+  }
+
+  std::vector<unsigned int> places;
+  std::vector<unsigned int> index;
+};
+
+/// Cuts the parts out of a whole structure.
+class Divider {
+public:
+  Divider(const Structure &whole, const Freedoms &freedoms, int n_ranks,
+          const std::vector<unsigned int> &everywhere)
+      : whole(whole), model(whole.model), spans(whole.spans()), freedoms(freedoms),
+        everywhere(everywhere), node_owners(partition_nodes(model, n_ranks)) {
+    node_owners.resize(whole.n_nodes());
+    std::unordered_map<std::string_view, unsigned int> first_of_group;
+    for (unsigned int m = 0; m < model.members.size(); ++m) {
+      member_owners.push_back(node_owners[spans.of(m).nodes[0]]);
+      for (unsigned int c = whole.first_cell[m] + 1; c < whole.first_cell[m + 1]; ++c)
+        node_owners[whole.cells[c].nodes[0]] = member_owners[m];
+      const std::string &group = model.members[m].group;
+      leaders.push_back(group.empty() ? m : first_of_group.try_emplace(group, m).first->second);
+    }
+  }
+
+  std::string message_for(int rank) const {
+    const Kept members(members_of(rank));
+    Flags is_met(whole.n_nodes());
+    for (unsigned int n = 0; n < is_met.size(); ++n)
+      is_met[n] = node_owners[n] == rank ? 1 : 0;
+    for (const unsigned int m : members.places)
+      for (unsigned int c = whole.first_cell[m]; c < whole.first_cell[m + 1]; ++c)
+        is_met[whole.cells[c].nodes[0]] = is_met[whole.cells[c].nodes[1]] = 1;
+    const Kept nodes(is_met);
+
+    const Model part = model_of(nodes, members, rank);
+    Flags is_cut(part.nodes.size());
+    for (std::size_t n = 0; n < is_cut.size(); ++n)
+      for (const unsigned int m : spans.members_at(nodes.places[n]))
+        is_cut[n] |= members.index[m] == ~0U ? 1 : 0;
+    const Flags own_nodes = nodes.owned_by(node_owners, rank);
+    return message::pack(part, freedoms.of_nodes(nodes.places, own_nodes), nodes.places, own_nodes,
+                         members.places, members.owned_by(member_owners, rank), is_cut,
+                         whole.mean_length, whole.extent, whole.centre);
+  }
+
+private:
+  Flags members_of(int rank) const {
+    Flags is_near(model.nodes.size());
+    for (unsigned int n = 0; n < is_near.size(); ++n)
+      is_near[n] = node_owners[n] == rank ? 1 : 0;
+    for (unsigned int m = 0; m < model.members.size(); ++m)
+      if (member_owners[m] == rank)
+        is_near[model.members[m].nodes[0]] = is_near[model.members[m].nodes[1]] = 1;
+
+    Flags taken(model.members.size());
+    const auto take = [&](unsigned int m) { taken[m] = taken[leaders[m]] = 1; };
+    take(0); // So no part is empty.
+    std::for_each(everywhere.begin(), everywhere.end(), take);
+    for (unsigned int m = 0; m < taken.size(); ++m)
+      if (const auto [a, b] = model.members[m].nodes; is_near[a] != 0 || is_near[b] != 0) {
+        const IndexRange pieces = spans.pieces(spans.of(m));
+        std::for_each(pieces.begin(), pieces.end(), take);
+      }
+    return taken;
+  }
+
+  Model model_of(const Kept &nodes, const Kept &members, int rank) const {
+    Model part;
+    part.planar = model.planar;
+    part.analysis = model.analysis;
+    part.materials = model.materials;
+    part.load_cases = model.load_cases;
+    part.combinations = model.combinations;
+    for (const unsigned int n : nodes.places)
+      if (n < model.nodes.size())
+        part.nodes.push_back(model.nodes[n]);
+
+    std::vector<unsigned int> section_index(model.sections.size(), ~0U);
+    part.members.reserve(members.places.size());
+    for (const unsigned int m : members.places) {
+      Member &member = part.members.emplace_back(model.members[m]);
+      member.nodes = {nodes.index[member.nodes[0]], nodes.index[member.nodes[1]]};
+      if (section_index[member.section] == ~0U) {
+        section_index[member.section] = part.sections.size();
+        part.sections.push_back(model.sections[member.section]);
+      }
+      member.section = section_index[member.section];
+    }
+
+    const auto copy_at_nodes = [&](auto list, bool with_ghosts) {
+      for (const auto &entry : model.*list)
+        if (with_ghosts ? nodes.index[entry.node] != ~0U : node_owners[entry.node] == rank)
+          (part.*list).emplace_back(entry).node = nodes.index[entry.node];
+    };
+    copy_at_nodes(&Model::supports, true);
+    copy_at_nodes(&Model::prescribed, true);
+    copy_at_nodes(&Model::masses, false);
+    copy_at_nodes(&Model::nodal_loads, false);
+    const auto copy_on_members = [&](auto list) {
+      for (const auto &load : model.*list)
+        if (members.index[load.member] != ~0U)
+          (part.*list).emplace_back(load).member = members.index[load.member];
+    };
+    copy_on_members(&Model::line_loads);
+    copy_on_members(&Model::point_loads);
+    copy_on_members(&Model::thermal_loads);
+    return part;
+  }
+
+  const Structure &whole;
+  const Model &model;
+  const Spans &spans;
+  const Freedoms &freedoms;
+  const std::vector<unsigned int> &everywhere;
+  std::vector<int> node_owners;
+  std::vector<int> member_owners;
+  std::vector<unsigned int> leaders; ///< By member: the first of its group
+};
+
+} // namespace
+
+Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
+           const std::vector<unsigned int> &everywhere)
+    : whole(std::move(given)), model(whole), nodes(ranks, 0), members(ranks, 0) {
+  std::optional<Divider> divider;
+  on_first_rank(ranks, [&] {
+    validate(*whole);
+    structure = std::make_unique<Structure>(*whole);
+    freedoms = Freedoms(*structure);
+    totals = {structure->n_nodes(), whole->members.size(), whole->has_mass(),
+              std::any_of(whole->thermal_loads.begin(), whole->thermal_loads.end(),
+                          [](const ThermalLoad &load) { return load.strain < 0; })};
+    if (ranks.size > 1)
+      divider.emplace(*structure, freedoms, ranks.size, everywhere);
+  });
+  if (ranks.size == 1) {
+    nodes = Order(ranks, totals.n_nodes);
+    members = Order(ranks, totals.n_members);
+    return;
+  }
+  message::broadcast(ranks, totals);
+  std::string bytes = ranks.deal([&](int rank) { return divider->message_for(rank); });
+  divider.reset();
+  structure.reset();
+
+  const auto own = std::make_shared<Model>();
+  std::array<std::vector<unsigned int>, 2> keys;
+  std::array<Flags, 3> flags;
+  std::array<double, 2> lengths{};
+  Triple centre{};
+  freedoms = {};
+  message::unpack(std::move(bytes), *own, freedoms, keys[0], flags[0], keys[1], flags[1], flags[2],
+                  lengths[0], lengths[1], centre);
+  model = own;
+  nodes = Order(ranks, {keys[0].begin(), keys[0].end()}, {flags[0].begin(), flags[0].end()});
+  members = Order(ranks, {keys[1].begin(), keys[1].end()}, {flags[1].begin(), flags[1].end()});
+  structure = std::make_unique<Structure>(*model);
+  structure->is_cut = std::move(flags[2]);
+  structure->mean_length = lengths[0];
+  structure->extent = lengths[1];
+  structure->centre = centre;
+}
+
+} // namespace gusset

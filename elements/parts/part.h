@@ -1,0 +1,45 @@
+#pragma once
+
+#include "elements/ranks/order.h"
+#include "elements/structure/freedoms.h"
+
+#include <memory>
+
+namespace gusset {
+
+/// A model that outlives all that is made of it.
+inline std::shared_ptr<const Model> borrowed(const Model &model) {
+  return {std::shared_ptr<const Model>(), &model};
+}
+
+/// What one rank holds of a structure: its own nodes and members, and ghosts around them. The part
+/// is a model of its own, with the entries in the order of the whole. A rank alone has the whole.
+///
+/// The ghosts are the members that meet an own node or an own member, with their whole spans, and
+/// the first member of each group that the part has. Nodal loads, masses and springs are with the
+/// owner of their node alone. All pieces of a span, and the nodes inside a member, have one owner.
+class Part {
+public:
+  /// Only the first rank needs the `whole`, and the members that are to be `everywhere`.
+  /// Collective. Throws `InvalidModel`.
+  Part(std::shared_ptr<const Model> whole, const Ranks &ranks,
+       const std::vector<unsigned int> &everywhere = {});
+
+  /// Of the whole model.
+  struct Totals {
+    std::size_t n_nodes = 0; ///< With those inside members
+    std::size_t n_members = 0;
+    bool has_mass = false;
+    bool has_free_strain = false; ///< Whether any member is prestressed
+  };
+
+  std::shared_ptr<const Model> whole; ///< Null on a rank that was not given it
+  std::shared_ptr<const Model> model;
+  std::unique_ptr<Structure> structure;
+  Freedoms freedoms;
+  Order nodes; ///< Those of the structure; a key is an index in the whole
+  Order members;
+  Totals totals;
+};
+
+} // namespace gusset

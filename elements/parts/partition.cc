@@ -1,0 +1,32 @@
+#include "elements/parts/partition.h"
+
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
+
+namespace gusset {
+
+std::vector<int> partition_nodes(const Model &model, int n_parts) {
+  const std::size_t n_nodes = model.nodes.size();
+  std::vector<unsigned int> parts(n_nodes);
+  // METIS is not meant for a handful of nodes a part.
+  if (n_nodes < std::size_t{16} * n_parts) {
+    for (std::size_t n = 0; n < n_nodes; ++n)
+      parts[n] = n * n_parts / n_nodes;
+    return {parts.begin(), parts.end()};
+  }
+
+  dealii::DynamicSparsityPattern joined(n_nodes);
+  std::vector<unsigned int> weights(n_nodes, 1);
+  for (const Member &member : model.members) {
+    joined.add(member.nodes[0], member.nodes[1]);
+    joined.add(member.nodes[1], member.nodes[0]);
+    ++weights[member.nodes[0]];
+  }
+  dealii::SparsityPattern graph;
+  graph.copy_from(joined);
+  dealii::SparsityTools::partition(graph, weights, n_parts, parts);
+  return {parts.begin(), parts.end()};
+}
+
+} // namespace gusset

@@ -1,0 +1,80 @@
+#include "plugin/problem/sizing/divided_variables.h"
+
+#include "elements/model/validation.h"
+#include "elements/ranks/agreement.h"
+#include "elements/ranks/message.h"
+#include "optimizer/ranks/divided_problem.h"
+
+namespace gusset {
+namespace {
+
+void check_catalogs(const Variables &variables) {
+  const auto listed =
+      std::find_if(variables.units.begin(), variables.units.end(),
+                   [](const Variables::Unit &unit) { return !unit.rules->catalog.empty(); });
+  if (listed != variables.units.end())
+    try {
+      validate(variables.sized_model(variables.start));
+    } catch (const InvalidModel &error) {
+      listed->rules->refuse("Catalog", std::string("a catalog lacks a property: ") + error.what());
+    }
+}
+
+} // namespace
+
+DividedVariables::DividedVariables(const std::shared_ptr<const Model> &model,
+                                   const SizingSettings &settings, Variables::Stage stage,
+                                   const Ranks &ranks)
+    : order(ranks, 0) {
+  agree(ranks, [&] {
+    if (model != nullptr)
+      check_catalogs(*(whole = std::make_shared<Variables>(*model, settings.design, stage)));
+  });
+  if (ranks.size == 1) {
+    local = whole;
+    part.emplace(model, ranks);
+    order = Order(ranks, whole->start.size());
+    return;
+  }
+
+  std::vector<unsigned int> leaders;
+  Eigen::VectorXd first_keys; // By member; -1 unless it is the first of a unit with variables
+  Eigen::MatrixXd ranges(0, 3);
+  double largest_area = 0;
+  if (ranks.is_first()) {
+    first_keys.setConstant(static_cast<Eigen::Index>(model->members.size()), -1);
+    for (const Variables::Unit &unit : whole->units)
+      if (unit.n_variables > 0)
+        first_keys[leaders.emplace_back(unit.member)] = unit.first_variable;
+    ranges.resize(whole->start.size(), 3);
+    ranges << whole->start, whole->lower, whole->upper;
+    largest_area = whole->largest_area;
+    const auto n_listed =
+        std::count_if(whole->units.begin(), whole->units.end(), Variables::is_listed);
+    are_divided = optimizer::divides_variables(settings.optimizer, ranges.rows(),
+                                               stage == Variables::Stage::discrete ? n_listed : 0);
+  }
+  message::broadcast(ranks, are_divided, largest_area);
+
+  Eigen::VectorXd own_keys;
+  if (are_divided) {
+    own_keys = part.emplace(model, ranks).members.scatter(first_keys);
+    are_divided = !ranks.any((own_keys(part->members.own_places()).array() < 0).all());
+  }
+  if (!are_divided)
+    own_keys = part.emplace(model, ranks, leaders).members.scatter(first_keys);
+
+  const auto made = std::make_shared<Variables>(*part->model, settings.design, stage, largest_area);
+  for (const Variables::Unit &unit : made->units)
+    for (unsigned int k = 0; k < unit.n_variables; ++k) {
+      order.keys.push_back(static_cast<Order::Key>(own_keys[unit.member]) + k);
+      order.owned.push_back(part->members.owned[unit.member]);
+    }
+  ranges = order.scatter(ranges);
+  made->start = ranges.col(0);
+  made->lower = ranges.col(1);
+  made->upper = ranges.col(2);
+  local = made;
+}
+
+} // namespace gusset

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "elements/system/phase_clock.h"
+#include "plugin/run/frames/sizer.h"
+
+namespace gusset {
+
+/// What is left of one run of the optimizer once its problem is gone.
+struct Outcome {
+  /// Both are on the ranks that were given the model.
+  std::shared_ptr<Model> model;
+  std::vector<bool> vanishing;
+
+  optimizer::Result result; ///< Its vectors are this rank's parts
+  bool has_lists = false;
+  std::map<std::string, double> scales;
+  std::map<std::string, double> savings; ///< By limit
+  double saving_at_minimum = 0;
+  double saving_at_maximum = 0;
+  std::vector<LimitReport> shape_conditions;
+  std::vector<SettingWarning> warnings;
+  std::vector<std::string> conflict;
+};
+
+/// What the stages of a sizing share.
+struct Stages {
+  /// Runs the optimizer once. `name` is that of `Progress::stage`. Collective.
+  Outcome optimize(const std::shared_ptr<const Model> &model, const SizingSettings &settings,
+                   const char *name, const optimizer::Checkpoint *resume = nullptr);
+
+  const Audience &audience;
+  Ranks ranks;
+  std::vector<Id> given_ids; ///< Of the members before any pruning
+  std::shared_ptr<PhaseClock> clock = std::make_shared<PhaseClock>();
+  SizingResult sizing = {};
+  bool interrupted = false;
+};
+
+} // namespace gusset
