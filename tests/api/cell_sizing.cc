@@ -55,6 +55,23 @@ protected:
     sizing.set_system([&](const auto &cell, const auto &x, auto &s) { add(cell, x[0], 1., s); });
   }
 
+  /// Adds `density` times the products of the shape functions.
+  template <typename Number, typename Density>
+  void add_mass(const Sizing::Cell &cell, const Density &density, CellSystem<Number> &system) {
+    values.reinit(cell);
+    for (const unsigned int q : values.quadrature_point_indices())
+      for (const unsigned int i : values.dof_indices())
+        for (const unsigned int j : values.dof_indices())
+          system.matrix(i, j) +=
+              density * (values.shape_value(i, q) * values.shape_value(j, q) * values.JxW(q));
+  }
+
+  /// The least eigenvalue of -u'' on n linear elements with consistent mass, held at one end.
+  static double lowest_eigenvalue(double n) {
+    return 6 * n * n * (1 - std::cos(pi / 2 / n)) / (2 + std::cos(pi / 2 / n));
+  }
+
+  static constexpr double pi = numbers::PI;
   parallel::shared::Triangulation<2> mesh{MPI_COMM_WORLD};
   FE_Q<2> fe{1};
   DoFHandler<2> dof_handler{mesh};
@@ -127,6 +144,97 @@ TEST_F(Conductor, HasTheDerivativesOfItsLimitsWithHangingNodesAndLoadsThatChange
   sizing.limit_displacement({2. / 3, 0.25}, 0, -1, 0.5);
   sizing.limit_cell_response(
       [](const auto &, const auto &x, const auto &u) { return x[0] * u[3] * u[3] - u[0]; }, -1, 1);
+  EXPECT_LT(sizing.check_gradients().largest_error(), 1e-6);
+}
+
+TEST_F(Conductor, HasItsVariablesDividedAndSolvesByMultigrid) {
+  make(2100, 1);
+  Sizing sizing(dof_handler, constraints, {{1, 1e-5}});
+  sizing.set_system(
+      [&](const auto &cell, const auto &x, auto &s) { add(cell, x[0], 1., s); },
+      [&](const auto &cell, const auto &, unsigned int, auto &s) { add(cell, 1., 0., s); });
+  sizing.limit_compliance(0.5);
+  sizing.solver = "multigrid";
+  const optimizer::Result &result = sizing.solve();
+  EXPECT_EQ(result.termination, optimizer::Termination::converged);
+  EXPECT_EQ(result.design.size(), 2100);
+  EXPECT_THAT(sizing.weight(), near(0.5, 1e-4));
+  sizing.solver = "guess";
+  EXPECT_THAT([&] { sizing.solve(); }, throws<std::invalid_argument>("no solver 'guess'"));
+}
+
+// At one thickness t and a mass of one, omega^2 is t times the eigenvalue.
+TEST_F(Conductor, IsLimitedInItsFrequency) {
+  make(50, 1);
+  for (const char *solver : {"mumps", "multigrid"}) {
+    Sizing sizing(dof_handler, constraints, {{}});
+    heat_evenly(sizing);
+    sizing.solver = solver;
+    sizing.set_groups([](const auto &) { return 0; });
+    sizing.limit_frequency([&](const auto &cell, const auto &, auto &s) { add_mass(cell, 1., s); },
+                           0.3);
+    ASSERT_TRUE(sizing.solve().feasible());
+    EXPECT_THAT(sizing.weight(), near(std::pow(2 * pi * 0.3, 2) / lowest_eigenvalue(50), 1e-5));
+    EXPECT_THAT(sizing.frequencies().at(0), near(0.3, 1e-5));
+  }
+}
+
+// Here the flow is 1 - x at any thickness, and it softens each cell as a mass of one would.
+TEST_F(Conductor, IsLimitedInItsBucklingFactor) {
+  make(50, 1);
+  Sizing sizing(dof_handler, constraints, {{}});
+  heat_evenly(sizing);
+  sizing.set_groups([](const auto &) { return 0; });
+  sizing.limit_buckling(
+      [&](const auto &cell, const auto &x, const auto &u, auto &s) {
+        add_mass(cell, -50 * x[0] * (u[1] - u[0]) / (1 - cell->center()[0]), s);
+      },
+      5);
+  ASSERT_TRUE(sizing.solve().feasible());
+  EXPECT_THAT(sizing.weight(), near(5 / lowest_eigenvalue(50), 1e-5));
+  EXPECT_THAT(sizing.buckling_factors().at(0), near(5, 1e-5));
+}
+
+TEST_F(Conductor, FiltersAcrossRanksAndHangingNodes) {
+  make(6, 4, 0, true);
+  Sizing sizing(dof_handler, constraints, {{}});
+  heat_evenly(sizing);
+  sizing.set_filter(0.4);
+  sizing.limit_compliance(0.6);
+  const optimizer::Result &result = sizing.solve();
+  ASSERT_TRUE(result.feasible());
+
+  // Each rank knows the numbers of its own cells alone.
+  std::vector<double> given(mesh.n_active_cells());
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    if (cell->is_locally_owned())
+      given[cell->active_cell_index()] = result.design[cell->global_active_cell_index()];
+  Utilities::MPI::sum(given, MPI_COMM_WORLD, given);
+  const Vector<double> filtered = sizing.design();
+  for (const auto &cell : dof_handler.active_cell_iterators()) {
+    Eigen::Vector2d sums(0, 0);
+    for (const auto &other : dof_handler.active_cell_iterators())
+      sums += std::max(0., 0.4 - cell->center().distance(other->center())) * other->measure() *
+              Eigen::Vector2d(given[other->active_cell_index()], 1);
+    EXPECT_NEAR(filtered[cell->active_cell_index()],
+                cell->is_locally_owned() ? sums[0] / sums[1] : 0, 1e-12);
+  }
+}
+
+TEST_F(Conductor, HasTheDerivativesOfItsModesThroughAFilter) {
+  make(3, 2, 0, true);
+  Sizing sizing(dof_handler, constraints, {{1.5}, {0.7}});
+  sizing.set_system([&](const auto &cell, const auto &x, auto &s) {
+    add(cell, x[0] * x[1], x[1] * cell->center()[1], s);
+  });
+  sizing.set_filter(0.6);
+  sizing.limit_compliance(0.4);
+  sizing.limit_frequency([&](const auto &cell, const auto &x,
+                             auto &s) { add_mass(cell, 1 + x[0] * cell->center()[0], s); },
+                         0.3);
+  sizing.limit_buckling([&](const auto &cell, const auto &x, const auto &u,
+                            auto &s) { add_mass(cell, x[1] * (u[0] - 2 * u[3]), s); },
+                        5);
   EXPECT_LT(sizing.check_gradients().largest_error(), 1e-6);
 }
 

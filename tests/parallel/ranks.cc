@@ -1,7 +1,11 @@
 // These run on several ranks, and hold their results against those of each rank alone.
 
+#include "elements/ranks/ranks.h"
 #include "gusset/sizing/files.h"
+#include "gusset/sizing/model_builder.h"
 #include "gusset/sizing/size.h"
+#include "plugin/input/problems/problem_file.h"
+#include "plugin/input/text/numbers.h"
 #include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 #include "tests/support/program.h"
@@ -65,6 +69,77 @@ TEST(Ranks, OneRankCanStopAll) {
   const auto on_cycle = [&](const Progress &progress) { return rank != 1 || progress.cycle < 2; };
   EXPECT_EQ(size(model_of(rich_frame), settings, on_cycle).termination,
             optimizer::Termination::interrupted);
+}
+
+TEST(Ranks, AFaultOnOneEndsAllWithItsMessage) {
+  const Ranks ranks(MPI_COMM_WORLD);
+  Model model = model_of(rich_frame);
+  const auto fail_on_last = [&](const Progress &) {
+    return ranks.rank + 1 < ranks.size ? true : throw std::runtime_error("the user's own");
+  };
+  const SizingSettings settings{{}, {{"yield", "stress", -2e5, 2e5}}, {}, {}};
+  EXPECT_THAT([&] { size(model, settings, fail_on_last); },
+              throws<std::runtime_error>("the user's own"));
+
+  model.sections.push_back(with_properties(1e-3, 1e-6, 1e-6, 1e-6));
+  model.sections.back().name = "bare";
+  model.sections.back().given.Asy = model.sections.back().given.Asz = 1e-3;
+  model.members[5].section = model.sections.size() - 1;
+  EXPECT_THAT([&] { size(model, settings); },
+              throws<InvalidSetting>("member 6 cannot be computed"));
+  Limit limit{"sag", "displacement", -1};
+  limit.nodes = {99};
+  EXPECT_THAT([&] { analyze(model, {limit}); }, throws<InvalidSetting>("there is no node 99"));
+
+  const Scratch scratch;
+  const Outcome outcome =
+      run({"analyze", scratch.write("bad.model", "[nodes]\nid x y\n1 0 q\n[members]\n")});
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.errors, HasSubstr("bad.model:3"));
+  std::filesystem::create_directories(scratch / "out/members.csv");
+  EXPECT_THAT(run({"analyze", "parameter_files/bar10.model", "--output", scratch / "out"}).errors,
+              HasSubstr("it is a folder"));
+}
+
+TEST(Ranks, WriteTheTablesOfOneRank) {
+  const Scratch scratch;
+  const std::string model = scratch.write("frame.model", rich_frame);
+  const std::vector<std::string> settings{"Analysis/Subdivisions=3", "Analysis/Second order=true",
+                                          "Analysis/Modes=2"};
+  std::vector<std::string> words{"analyze", model, "--output", scratch / "out"};
+  std::string alone = "$GUSSET analyze " + model + " --output " + scratch / "alone";
+  for (const std::string &setting : settings) {
+    words.insert(words.end(), {"--set", setting});
+    alone += " --set '" + setting + "'";
+  }
+  if (Ranks(MPI_COMM_WORLD).is_first()) {
+    EXPECT_EQ(shell(alone).code, 0);
+  }
+  ASSERT_EQ(run(words).code, 0);
+  for (const std::string name : {"members", "end_forces", "internal_forces", "displacements",
+                                 "reactions", "frequencies", "mode_shapes"}) {
+    const auto expected = scratch.table("alone/" + name + ".csv");
+    const auto found = scratch.table("out/" + name + ".csv");
+    ASSERT_EQ(found.size(), expected.size()) << name;
+    for (std::size_t k = 0; k < found.size(); ++k)
+      for (const auto &[column, cell] : expected[k])
+        if (const std::optional<double> value = to_number(cell))
+          EXPECT_NEAR(std::stod(found[k].at(column)), *value, 1e-8 * (1 + std::abs(*value)))
+              << name << k << column;
+        else
+          EXPECT_EQ(found[k].at(column), cell) << name;
+  }
+}
+
+TEST(Ranks, PruneAndUseFormsAsOneDoes) {
+  const Scratch scratch;
+  for (const std::string path : {"parameter_files/ground.prm", "parameter_files/rail.prm"}) {
+    ASSERT_EQ(run({"optimize", path, "--output", scratch / "out"}).code, 0);
+    const ProblemFile problem(path, {});
+    const SizingResult alone = size(problem.model.model, problem.settings, {}, MPI_COMM_SELF);
+    EXPECT_THAT(scratch.summary("/objective"), near(alone.objective, 1e-5));
+    EXPECT_EQ(scratch.summary("/pruned_members"), alone.n_pruned);
+  }
 }
 
 TEST(Ranks, EachWritesItsPartForParaView) {
