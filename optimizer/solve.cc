@@ -42,7 +42,8 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   if (resume != nullptr)
     design = run.clamp(saved(*resume, "design", design.size()));
   if (resume != nullptr && resume->count("move limits") > 0) {
-    if (std::optional<Point> point = run.revisit(design)) {
+    --run.result.analyses; // It has been counted.
+    if (std::optional<Point> point = run.analyse(design)) {
       const bool fits = saved(*resume, "multipliers").size() == point->constraints.size();
       return method(run, std::move(*point), fits ? resume : nullptr);
     }
@@ -56,7 +57,7 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
     run.report(guessed ? "guess" : "unstable");
     if (guessed)
       return method(run, std::move(*guessed), nullptr);
-    point = run.revisit(point->design).value();
+    point = run.revisit(point->design);
   }
   return method(run, scale_to_limits(run, std::move(*point)), nullptr);
 }

@@ -50,6 +50,11 @@ public:
       }
       const std::optional<Step> step = solve_subproblem();
       if (const auto reason = step ? reason_to_end(*step) : std::nullopt) {
+        if (point.error > 0) { // No end is decided on a loose analysis.
+          point = run.revisit(point.design);
+          subproblem.reset();
+          continue;
+        }
         termination = *reason;
         break;
       }
@@ -276,8 +281,8 @@ private:
       salvage(run);
 
       const bool is_here = run.is_best(point);
-      if (!is_here || !run.is_current(point))
-        point = run.revisit(is_here ? point.design : run.result.design).value();
+      if (!is_here || !run.is_current(point) || point.error > 0)
+        point = run.revisit(is_here ? point.design : run.result.design);
       constraint_gradient =
           run.problem.weighted_gradient(weights_at(point)).cwiseProduct(point.design);
     }

@@ -69,7 +69,7 @@ std::optional<Point> Run::analyse(const VectorXd &design, double error) {
     throw std::invalid_argument("the objective must be positive, and have a gradient");
 
   Point point{std::move(*evaluation), design, std::max(0., highest + error_growth * error),
-              n_evaluations};
+              n_evaluations, error};
   last_objective = point.objective;
   last_violation = point.max_violation;
 
@@ -84,9 +84,14 @@ std::optional<Point> Run::analyse(const VectorXd &design, double error) {
   return point;
 }
 
-std::optional<Point> Run::revisit(const VectorXd &design) {
+Point Run::revisit(const VectorXd &design) {
   --result.analyses;
-  return analyse(VectorXd(design)); // A copy, since the analysis may replace the original
+  // A copy, since the analysis may replace the original
+  if (std::optional<Point> point = analyse(VectorXd(design)))
+    return std::move(*point);
+  throw std::runtime_error(
+      "a design could be analysed once, but not again at full accuracy; if the "
+      "solver iterates, try a direct one");
 }
 
 void Run::keep(const Point &point) {

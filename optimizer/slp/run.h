@@ -10,6 +10,7 @@ struct Point : Evaluation {
   VectorXd design;
   double max_violation = 0; ///< Zero if all constraints are met, with room for the analysis's error
   unsigned int serial = 0;  ///< Of its analysis
+  double error = 0;         ///< That an iterative solver has left
 
   bool feasible() const { return max_violation <= feasibility_tolerance; }
 };
@@ -27,8 +28,9 @@ public:
   /// iterative solver may leave the relative `error`.
   std::optional<Point> analyse(const VectorXd &design, double error = 0);
 
-  /// The same for a design that has been counted, so that the problem has its gradients again.
-  std::optional<Point> revisit(const VectorXd &design);
+  /// The same, at full accuracy, for a design that has been analysed and counted. So the problem
+  /// has its gradients again.
+  Point revisit(const VectorXd &design);
 
   /// Whether the problem's gradients are those at a point.
   bool is_current(const Point &point) const { return point.serial == n_evaluations; }

@@ -47,7 +47,7 @@ Point scale_to_limits(Run &run, Point point) {
       break;
     const std::optional<Point> next = analyse_start(run, scaled);
     if (!next)
-      return run.revisit(point.design).value();
+      return run.revisit(point.design);
     point = *next;
     if (!run.are_same(point.design, scaled))
       break;
@@ -64,7 +64,7 @@ bool scale_to_feasibility(Run &run, Point &point) {
     std::optional<Point> next = run.analyse(scaled);
     run.report(next ? "scaled" : "unstable");
     const double before = point.max_violation;
-    point = next ? std::move(*next) : run.revisit(point.design).value();
+    point = next ? std::move(*next) : run.revisit(point.design);
     if (point.max_violation > before / 2)
       break;
   }
@@ -76,8 +76,8 @@ void salvage(Run &run) {
   const double best = run.result.feasible() ? run.result.objective : HUGE_VAL;
   if (!(run.promise.scaled_objective < (1 - 1e-5) * best || run.promise.objective < 0.99 * best))
     return;
-  if (std::optional<Point> point = run.revisit(run.promise.design))
-    scale_to_feasibility(run, *point);
+  Point point = run.revisit(run.promise.design);
+  scale_to_feasibility(run, point);
 }
 
 } // namespace gusset::optimizer
