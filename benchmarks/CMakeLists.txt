@@ -9,7 +9,9 @@ if(CHOLMOD_INCLUDE_DIR AND CHOLMOD_LIBRARY AND NLOPT_INCLUDE_DIR AND NLOPT_LIBRA
   target_include_directories(benchmark_scale SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR} ${NLOPT_INCLUDE_DIR})
   target_link_libraries(benchmark_scale PRIVATE gusset_plugin_${GUSSET_FLAVOUR} fmt::fmt
                         nlohmann_json::nlohmann_json ${CHOLMOD_LIBRARY} ${NLOPT_LIBRARY})
-  add_dependencies(benchmark_scale gusset)
+  add_library(benchmark_probe MODULE EXCLUDE_FROM_ALL probe/probe.cc)
+  target_link_libraries(benchmark_probe PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
+  add_dependencies(benchmark_scale gusset benchmark_probe)
 endif()
 
 add_subdirectory(forms)

@@ -11,6 +11,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <future>
 #include <iostream>
 #include <sstream>
 
@@ -32,6 +33,12 @@ struct Run : Process {
                             100 * time.get<double>() / seconds);
     return text;
   }
+};
+
+/// A run with the figures of its busiest ranks, as benchmarks/probe measures them.
+struct Probed : Run {
+  double work = 0;
+  double n_collectives = 0;
 };
 
 class Benchmarks {
@@ -60,15 +67,37 @@ public:
   }
 
   void ranks() {
-    const Run one = size_roof(112, "--set Analysis/Threads=1");
-    const Run two = size_roof(112, "", "mpirun -np 2 ");
-    row("Two ranks against one thread, roof 112", "1.5 times, weight to 0.1%",
+    const std::string problem = "parameter_files/roof.prm --set Model=" + roof(224);
+    const Probed one = probe(problem, 1);
+    // Cores that share their caches slow each other. So work is held against that of a run that
+    // has company, as the ranks have.
+    std::future<Probed> other =
+        std::async(std::launch::async, [&] { return probe(problem, 1, "other"); });
+    const Probed accompanied = probe(problem, 1);
+    const double ceiling = one.seconds / accompanied.seconds + one.seconds / other.get().seconds;
+    row("Two one-rank runs of roof 224 side by side", "",
+        fmt::format("{:.2f} times the throughput of one", ceiling));
+    const Probed alone = probe("parameter_files/bar10.prm", 1);
+    row("Roof 224 on 1 rank", "",
         fmt::format(
-            "{:.2f} times ({:.1f} s, {:.1f} s), weight to {:.4f}%; {:.2f} GB a rank against {:.2f}",
-            one.seconds / two.seconds, two.seconds, one.seconds,
-            100 * std::abs(two["objective"] / one["objective"] - 1), two.gigabytes, one.gigabytes));
-    row("Its phases on one thread", "", one.phases());
-    row("Its phases on two ranks", "", two.phases());
+            "{:.0f} s; {:.2f} GB, and {:.0f} s of work in company; mass {:.0f} in {} analyses",
+            one.seconds, one.gigabytes - alone.gigabytes, accompanied.work - alone.work,
+            one["objective"], one["analyses"]));
+    row("Its phases", "", one.phases());
+    for (const int n : {2, 4, 8}) {
+      const Probed empty = probe("parameter_files/bar10.prm", n);
+      const Probed run = probe(problem, n);
+      row(fmt::format("Roof 224 on {} ranks", n),
+          n == 2   ? "95% of that throughput"
+          : n == 8 ? "25% of the memory, 20% of the work"
+                   : "",
+          fmt::format("{:.0f} s, or {:.0f}% of that throughput; {:.0f}% of the memory, {:.0f}% of "
+                      "the work; {:.0f} collectives a cycle; mass {:.0f} in {} analyses",
+                      run.seconds, 100 * one.seconds / run.seconds / ceiling,
+                      100 * (run.gigabytes - empty.gigabytes) / (one.gigabytes - alone.gigabytes),
+                      100 * (run.work - empty.work) / (accompanied.work - alone.work),
+                      run.n_collectives / run["analyses"], run["objective"], run["analyses"]));
+    }
   }
 
   void million() {
@@ -163,18 +192,36 @@ private:
     return seconds;
   }
 
-  Run gusset(const std::string &arguments, const std::string &launcher = "") const {
-    const std::string results = folder / "results";
+  Run gusset(const std::string &arguments, const std::string &launcher = "",
+             const std::string &name = "results") const {
+    const std::string results = folder / name;
     const Process process = run_process(fmt::format("{}'{}' {} --output '{}' >'{}.log'", launcher,
                                                     program.string(), arguments, results, results));
     return {process, nlohmann::json::parse(std::ifstream(results + "/summary.json"))};
   }
 
-  Run size_roof(unsigned int modules, const std::string &more = "",
-                const std::string &launcher = "") {
-    return gusset(fmt::format("optimize parameter_files/roof.prm --fresh --set Model='{}' {}",
-                              roof(modules), more),
-                  launcher);
+  Probed probe(const std::string &problem, int n_ranks, const std::string &name = "results") const {
+    const std::string figures = folder / (name + ".probe");
+    fs::remove(figures);
+    Probed run{gusset(
+        "optimize " + problem + " --fresh --set Analysis/Threads=1",
+        fmt::format(
+            "mpirun --oversubscribe --bind-to none -np {} -x LD_PRELOAD='{}' -x RANK_PROBE='{}' ",
+            n_ranks, (program.parent_path() / "lib/libbenchmark_probe.so").string(), figures),
+        name)};
+    run.gigabytes = 0;
+    std::ifstream in(figures);
+    for (std::array<double, 3> rank{}; in >> rank[0] >> rank[1] >> rank[2];) {
+      run.gigabytes = std::max(run.gigabytes, rank[0]);
+      run.work = std::max(run.work, rank[1]);
+      run.n_collectives = std::max(run.n_collectives, rank[2]);
+    }
+    return run;
+  }
+
+  Run size_roof(unsigned int modules) {
+    return gusset(
+        fmt::format("optimize parameter_files/roof.prm --fresh --set Model='{}'", roof(modules)));
   }
 
   std::string describe(const Run &run, unsigned int modules) {
