@@ -5,6 +5,7 @@
 #include "elements/parts/partition.h"
 #include "elements/ranks/agreement.h"
 #include "elements/ranks/message.h"
+#include "elements/system/memory.h"
 
 #include <unordered_map>
 
@@ -172,6 +173,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
   std::string bytes = ranks.deal([&](int rank) { return divider->message_for(rank); });
   divider.reset();
   structure.reset();
+  release_free_memory();
 
   const auto own = std::make_shared<Model>();
   std::array<std::vector<unsigned int>, 2> keys;

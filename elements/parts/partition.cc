@@ -16,8 +16,11 @@ std::vector<int> partition_nodes(const Model &model, int n_parts) {
     return {parts.begin(), parts.end()};
   }
 
-  dealii::DynamicSparsityPattern joined(n_nodes);
-  std::vector<unsigned int> weights(n_nodes, 1);
+  // One more node, joined to none, stands for what the first rank is spared.
+  dealii::DynamicSparsityPattern joined(n_nodes + 1);
+  std::vector<unsigned int> weights(n_nodes + 1, 1);
+  const double spared = std::clamp((n_parts - 2) / 8., 0., 0.9);
+  weights.back() += spared * (n_nodes + model.members.size()) / (n_parts - spared);
   for (const Member &member : model.members) {
     joined.add(member.nodes[0], member.nodes[1]);
     joined.add(member.nodes[1], member.nodes[0]);
@@ -25,8 +28,12 @@ std::vector<int> partition_nodes(const Model &model, int n_parts) {
   }
   dealii::SparsityPattern graph;
   graph.copy_from(joined);
+  parts.emplace_back();
   dealii::SparsityTools::partition(graph, weights, n_parts, parts);
-  return {parts.begin(), parts.end()};
+  std::vector<int> owners(n_nodes);
+  for (std::size_t n = 0; n < n_nodes; ++n)
+    owners[n] = (parts[n] + n_parts - parts.back()) % n_parts;
+  return owners;
 }
 
 } // namespace gusset

@@ -22,7 +22,9 @@ public:
       : system(std::move(linear_system)),
         own_unknowns(-1, static_cast<int>(system.n_unknowns), 1, system.matrix.Comm()) {
     reserve_blas_buffers(system.ranks);
-    mumps.comm_fortran = MPI_Comm_c2f(system.ranks.communicator);
+    // MUMPS's host orders the matrix. That is the last rank, since the first holds the model.
+    MPI_Comm_split(system.ranks.communicator, 0, system.ranks.size - system.ranks.rank, &reversed);
+    mumps.comm_fortran = MPI_Comm_c2f(reversed);
     mumps.par = 1;
     mumps.sym = system.indefinite ? 2 : 1;
     run(Job::start).check();
@@ -41,7 +43,10 @@ public:
 
   MumpsSolver(const MumpsSolver &) = delete;
   MumpsSolver &operator=(const MumpsSolver &) = delete;
-  ~MumpsSolver() override { run(Job::end); }
+  ~MumpsSolver() override {
+    run(Job::end);
+    MPI_Comm_free(&reversed);
+  }
 
   double estimate_work() override {
     if (analyse() != Outcome::ready)
@@ -120,11 +125,11 @@ private:
     return run(Job::factorize);
   }
 
-  /// The first rank orders the whole graph, with libraries that crash if they get no memory.
+  /// The host orders the whole graph, with libraries that crash if they get no memory.
   bool has_room_to_analyse() const {
     const double bytes =
         32 * system.ranks.sum_of(static_cast<double>(places.size())) + 200. * mumps.n;
-    return fits_in_memory(system.ranks, system.ranks.is_first() ? bytes : 0);
+    return fits_in_memory(system.ranks, system.ranks.rank + 1 == system.ranks.size ? bytes : 0);
   }
 
   MumpsStatus factorize_with_more_workspace() {
@@ -212,6 +217,7 @@ private:
 
   LinearSystem system;
   Epetra_Map own_unknowns; ///< Counted from 1
+  MPI_Comm reversed = MPI_COMM_NULL;
   DMUMPS_STRUC_C mumps{};
   bool analysed = false;
   std::vector<int> rows;

@@ -3,6 +3,7 @@
 #include "elements/ranks/gather.h"
 #include "elements/ranks/neighbours.h"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
@@ -98,6 +99,12 @@ double free_address_space() {
       free = std::min(free, static_cast<double>(limit.rlim_cur) -
                                 1024 * number_in("/proc/self/status", used).value_or(0));
   return free;
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 bool fits_in_memory(const Ranks &ranks, double bytes) {

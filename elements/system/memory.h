@@ -31,6 +31,9 @@ std::vector<MemoryPool> memory_pools(const std::string &root = "");
 /// The bytes that `ulimit -v` and `ulimit -d` let this process add. Infinite if neither is set.
 double free_address_space();
 
+/// Hands back to the system what the heap has free. Large arrays would not reuse it.
+void release_free_memory();
+
 /// Whether all ranks can have the `bytes` that each asks for, at once. All get the same answer.
 bool fits_in_memory(const Ranks &ranks, double bytes);
 

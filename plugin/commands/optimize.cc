@@ -71,10 +71,13 @@ public:
     Audience audience{false, [&](const Progress &progress) { return follow(progress); }};
     if (problem.output.checkpoints)
       audience.on_checkpoint = [&](optimizer::Checkpoint state) { save(std::move(state)); };
-    const std::shared_ptr<const Model> model = job.prepared_model();
+    std::shared_ptr<const Model> model = job.prepared_model();
+    // Only what is pruned is missing from the sized model.
+    if (model != nullptr && !problem.settings.design.prune)
+      model = std::make_shared<const Model>(std::move(problem.model.model));
     try {
       problem.with_locations([&] {
-        sizing = size_divided(model, problem.settings, audience, console.ranks(),
+        sizing = size_divided(std::move(model), problem.settings, audience, console.ranks(),
                               is_resumed ? &resumed : nullptr);
       });
     } catch (const std::invalid_argument &error) {

@@ -23,9 +23,10 @@ void write_history(const History &history, SharedFolder &folder) {
 }
 
 /// Stages a copy of each form file of a model, and names the copies in it, so that the folder of
-/// results can be moved.
-void take_forms_along(Model &model, StagedFolder &staged) {
+/// results can be moved. Returns the former elements of the members that it has changed.
+std::map<std::size_t, std::string> take_forms_along(Model &model, StagedFolder &staged) {
   std::map<std::string, std::string> copies;
+  std::map<std::size_t, std::string> former;
   for (Member &member : model.members) {
     const std::string file = form_file_of(member.element);
     if (file.empty())
@@ -40,15 +41,18 @@ void take_forms_along(Model &model, StagedFolder &staged) {
           copies.emplace(file, "forms/" + stem.substr(0, stem.rfind(mark)) + mark + ".form").first;
       staged.write(copy->second, [&](std::ostream &out) { out << bytes; });
     }
+    former[&member - model.members.data()] = member.element;
     member.element.replace(0, file.size(), copy->second);
   }
+  return former;
 }
 
 /// Whether a run has read this file as its model, or as one of its forms.
-bool is_input(const ModelFile &model, const std::filesystem::path &file) {
-  std::set<std::string> inputs{model.path};
-  for (std::size_t m = 0; file.extension() == ".form" && m < model.model.members.size(); ++m)
-    inputs.insert(form_file_of(model.model.members[m].element));
+bool is_input(const RunRecord &record, const std::filesystem::path &file) {
+  std::set<std::string> inputs{record.problem.model.path};
+  if (file.extension() == ".form")
+    for (const Member &member : record.unpruned_model().members)
+      inputs.insert(form_file_of(member.element));
   std::error_code ignored;
   return std::any_of(inputs.begin(), inputs.end(),
                      [&](const std::string &input) { return equivalent(file, input, ignored); });
@@ -57,17 +61,22 @@ bool is_input(const ModelFile &model, const std::filesystem::path &file) {
 /// The design as a model, and also in the format that it came in.
 void write_design(const RunRecord &record, StagedFolder &staged) {
   ModelFile design;
-  design.model = record.model();
   design.frame3dd = record.problem.model.frame3dd;
   const auto write = [&](const std::string &name) {
     const ModelFormat &format = *Registry<ModelFormat>::find(name);
     staged.write("design" + format.extensions[0],
                  [&](std::ostream &out) { format.write(design, out); });
   };
+  // A copy would set the peak of the memory, so the sized model is lent. It was not made constant.
+  auto &sized = const_cast<Model &>(record.model());
+  std::swap(design.model, sized);
   if (record.problem.model.format != "model")
     write(record.problem.model.format);
-  take_forms_along(design.model, staged);
+  const std::map<std::size_t, std::string> renamed = take_forms_along(design.model, staged);
   write("model");
+  for (const auto &[m, element] : renamed)
+    design.model.members[m].element = element;
+  std::swap(design.model, sized);
 }
 
 /// The other ranks register the forms that the first has met in its model.
@@ -151,7 +160,7 @@ void Job::save(const RunRecord &record) {
   staged.commit();
   // What an earlier run wrote and this one did not would pass for part of this result.
   for (const std::string &name : stale)
-    if (std::error_code error; !is_input(problem.model, folder / name))
+    if (std::error_code error; !is_input(record, folder / name))
       remove(folder / name, error);
 
   console.warn(doubts);

@@ -81,7 +81,7 @@ Outline::Outline(const RunRecord &record)
 }
 
 void Outline::place_members() {
-  const Model &given = record.problem.model.model;
+  const Model &given = record.unpruned_model();
   const Model &kept = record.model();
 
   std::vector<unsigned int> place_of_node;

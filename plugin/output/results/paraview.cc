@@ -72,10 +72,10 @@ MeshFields design_fields(const RunRecord &record) {
 /// The areas of some cycles and then of the final design, on all members that were given.
 void write_series(const RunRecord &record, SharedFolder &folder) {
   const Assembler &last = record.analysis().assembler;
-  const Model &given = record.problem.model.model;
+
   std::optional<Assembler> unpruned;
   if (record.sizing != nullptr && record.sizing->n_pruned > 0)
-    unpruned.emplace(Part(borrowed(given), record.ranks()), last.clock);
+    unpruned.emplace(Part(borrowed(record.unpruned_model()), record.ranks()), last.clock);
   const Mesh &mesh = unpruned ? unpruned->mesh : last.mesh;
 
   std::string series;
@@ -98,9 +98,9 @@ void write_series(const RunRecord &record, SharedFolder &folder) {
     return record.model().sections[record.model().members[m].section].properties().A.value;
   };
   add(record.history.rows.back().cycle + 1, "final",
-      record.ranks().is_first()
-          ? areas_after_pruning(ids_of(given.members), record.model().members, area_of)
-          : std::vector<double>());
+      record.ranks().is_first() ? areas_after_pruning(ids_of(record.unpruned_model().members),
+                                                      record.model().members, area_of)
+                                : std::vector<double>());
 
   folder.write("series.pvd", [&](std::ostream &out) {
     out << "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  "

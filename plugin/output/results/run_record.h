@@ -17,6 +17,11 @@ struct RunRecord {
   /// The whole model, which only the first rank has.
   const Model &model() const { return results.model(); }
 
+  /// The same with all members that were pruned.
+  const Model &unpruned_model() const {
+    return sizing != nullptr && sizing->n_pruned > 0 ? problem.model.model : model();
+  }
+
   const Analysis &analysis() const { return results.held().analysis; }
   const Part &part() const { return analysis().assembler.part; }
   const Ranks &ranks() const { return analysis().assembler.mesh.ranks; }
@@ -28,7 +33,7 @@ struct RunRecord {
     return sizing != nullptr ? sizing->limits : results.assessment().limits;
   }
 
-  const ProblemFile &problem; ///< Its model is the one before sizing
+  const ProblemFile &problem;
   Results results;
   const SizingResult *sizing; ///< Null for an analysis
   const History &history;

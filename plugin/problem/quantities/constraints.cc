@@ -143,9 +143,17 @@ void Constraints::copy_scales(const std::map<std::string, double> &scales) {
 Eigen::VectorXd Constraints::evaluate(Analysis &analysis) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "responses");
   Eigen::VectorXd values = Eigen::VectorXd::Constant(n_values(), -1);
+  const auto evaluate_blocks = [&](bool global) {
+    for (Block &block : blocks)
+      if (block.response->is_global() == global)
+        block.response->evaluate(analysis,
+                                 values.segment(block.first, block.size()).setZero().data());
+  };
+  agree(part.nodes.ranks, [&] { evaluate_blocks(false); }); // A user's own quantity may throw.
+  evaluate_blocks(true);
+
   for (Block &block : blocks) {
     auto own = values.segment(block.first, block.size());
-    block.response->evaluate(analysis, own.setZero().data());
     Bound &bound = block.response->bound;
     if (bound.scale == 0)
       bound.scale = part.nodes.ranks.max_of(own.lpNorm<Eigen::Infinity>());

@@ -22,12 +22,13 @@ class Sizer {
 public:
   explicit Sizer(Stages stages) : stages(std::move(stages)) {}
 
-  SizingResult run(const std::shared_ptr<const Model> &model, SizingSettings settings,
+  SizingResult run(std::shared_ptr<const Model> model, SizingSettings settings,
                    const optimizer::Checkpoint *resume) {
     if (settings.design.prune && !settings.design.all.minimum_area)
       throw InvalidSetting("Design", "Prune",
                            "pruning needs a Minimum area, at which members count as vanishing");
     Outcome best = stages.optimize(model, settings, "sizing", resume);
+    model.reset();
     if (settings.design.prune)
       prune_repeatedly(best, settings);
     const std::map<std::string, double> savings = best.savings;
@@ -132,7 +133,7 @@ void check_goal(const SizingSettings &settings) {
 
 } // namespace
 
-SizingResult size_divided(const std::shared_ptr<const Model> &model, SizingSettings settings,
+SizingResult size_divided(std::shared_ptr<const Model> model, SizingSettings settings,
                           const Audience &audience, const Ranks &ranks,
                           const optimizer::Checkpoint *resume) {
   check_goal(settings);
@@ -144,8 +145,8 @@ SizingResult size_divided(const std::shared_ptr<const Model> &model, SizingSetti
   assume(settings.design.all);
   for (auto &[group, rules] : settings.design.groups)
     assume(rules);
-  return Sizer({audience, ranks, model != nullptr ? ids_of(model->members) : std::vector<Id>()})
-      .run(model, std::move(settings), resume);
+  Sizer sizer({audience, ranks, model != nullptr ? ids_of(model->members) : std::vector<Id>()});
+  return sizer.run(std::move(model), std::move(settings), resume);
 }
 
 SizingResult size(Model model, SizingSettings settings,

@@ -18,9 +18,9 @@ struct Audience {
   std::function<void(optimizer::Checkpoint)> on_checkpoint = {};
 };
 
-/// As `size`, for a prepared model. The results stay divided, and only the first rank's `resume`
-/// need have entries.
-SizingResult size_divided(const std::shared_ptr<const Model> &model, SizingSettings settings,
+/// As `size`, for a prepared model, which it lets go of once it is sized. The results stay divided,
+/// and only the first rank's `resume` need have entries.
+SizingResult size_divided(std::shared_ptr<const Model> model, SizingSettings settings,
                           const Audience &audience, const Ranks &ranks,
                           const optimizer::Checkpoint *resume);
 

@@ -2,6 +2,7 @@
 
 #include "elements/ranks/agreement.h"
 #include "elements/ranks/message.h"
+#include "elements/system/memory.h"
 #include "plugin/problem/bounds/lower_bound.h"
 #include "plugin/problem/bounds/plastic_design.h"
 #include "plugin/problem/quantities/assessment.h"
@@ -252,6 +253,7 @@ Outcome Stages::optimize(const std::shared_ptr<const Model> &model, const Sizing
   Outcome outcome = stage->run(resume, design);
   const std::shared_ptr<const Variables> variables = stage->whole_variables();
   stage.reset();
+  release_free_memory();
   if (variables == nullptr)
     return outcome;
   outcome.model = std::make_shared<Model>(variables->sized_model(design));
