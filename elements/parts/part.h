@@ -20,9 +20,9 @@ inline std::shared_ptr<const Model> borrowed(const Model &model) {
 /// owner of their node alone. All pieces of a span, and the nodes inside a member, have one owner.
 class Part {
 public:
-  /// Only the first rank needs the `whole`, and the members that are to be `everywhere`.
-  /// Collective. Throws `InvalidModel`.
-  Part(std::shared_ptr<const Model> whole, const Ranks &ranks,
+  /// Only the first rank needs to be `given` the whole, and the members that are to be
+  /// `everywhere`. Collective. Throws `InvalidModel`.
+  Part(std::shared_ptr<const Model> given, const Ranks &ranks,
        const std::vector<unsigned int> &everywhere = {});
 
   /// Of the whole model.

@@ -105,6 +105,7 @@ void Halo::add_to_owners(Columns values, Eigen::Index block) const {
     plan->to_owners(values, block, Add);
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, and is written through.
 void Halo::sum(Columns values, Eigen::Index block) const {
   add_to_owners(values, block);
   update(values, block);

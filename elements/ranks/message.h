@@ -12,16 +12,16 @@
 namespace gusset::message {
 
 template <typename T>
-constexpr bool is_list = false;
+inline constexpr bool is_list = false;
 template <typename T>
-constexpr bool is_list<std::vector<T>> = true;
+inline constexpr bool is_list<std::vector<T>> = true;
 template <>
 inline constexpr bool is_list<std::string> = true;
 
 template <typename T>
-constexpr bool is_map = false;
+inline constexpr bool is_map = false;
 template <typename Key, typename T>
-constexpr bool is_map<std::map<Key, T>> = true;
+inline constexpr bool is_map<std::map<Key, T>> = true;
 
 /// Writes values to bytes, or reads them back in the same order.
 template <bool reads>

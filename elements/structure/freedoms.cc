@@ -178,7 +178,7 @@ std::optional<std::pair<unsigned int, std::string>>
 Freedoms::find_loaded(const Structure &structure, State state, NodalVector actions,
                       double negligible) const {
   to_node_axes(actions);
-  actions = with_rotations_times(1 / structure.mean_length, std::move(actions));
+  actions = with_rotations_times(1 / structure.mean_length, actions);
   for (unsigned int node = 0; node < states.size(); ++node)
     for (unsigned int c = 0; c < 6; ++c) {
       if (states[node][c] != state || std::abs(actions[first_component(node) + c]) <= negligible)

@@ -106,7 +106,7 @@ struct CellSolution {
 void on_each_rank(MPI_Comm communicator, const std::function<void()> &work);
 
 /// Both are collective.
-CellSolution size_cells(const CellDescription &description, const optimizer::Options &options,
+CellSolution size_cells(const CellDescription &description, const optimizer::Options &given,
                         const optimizer::Observer &observer);
 optimizer::GradientCheck check_cell_gradients(const CellDescription &description);
 

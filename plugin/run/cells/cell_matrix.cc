@@ -89,11 +89,10 @@ struct CellMatrix::Storage {
   }
 
   double &diagonal(int own_row) const {
-    auto [values, columns] = row(own_row);
-    for (const int own = matrix.trilinos_matrix().LCID(space.first_row + own_row); *columns != own;
-         ++columns)
-      ++values;
-    return *values;
+    const auto [values, columns] = row(own_row);
+    const int own = matrix.trilinos_matrix().LCID(space.first_row + own_row);
+    const int n = matrix.trilinos_matrix().NumMyEntries(own_row);
+    return values[std::find(columns, columns + n, own) - columns];
   }
 
   const CellSpace &space;

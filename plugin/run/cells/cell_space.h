@@ -16,7 +16,7 @@ public:
   Eigen::MatrixXd to_unknowns(Eigen::MatrixXd loads) const;
 
   /// Local motions that meet the constraints, with their constants if asked. Collective.
-  Eigen::MatrixXd to_local(const Eigen::MatrixXd &unknowns, bool with_constants) const;
+  Eigen::MatrixXd to_local(const Eigen::MatrixXd &own, bool with_constants) const;
 
   /// Columns of unknowns: a constant in each component, and the rotations of a displacement.
   Eigen::MatrixXd rigid_body_modes() const;
