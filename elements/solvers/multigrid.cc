@@ -74,7 +74,7 @@ public:
     bool converged = iterate(loads, columns);
     if (!converged && is_stale) {
       renew();
-      columns.setZero();
+      start(loads, columns);
       converged = iterate(loads, columns);
     }
     if (converged && std::exchange(is_first_load, false))
@@ -95,6 +95,11 @@ private:
     is_stale = false;
     lost_cycles = 0;
     fresh_pace = 0;
+  }
+
+  /// An old hierarchy is given the cycles that making and using a new one would take.
+  double patience() const {
+    return is_stale ? cycles_of_setup - fresh_pace * std::log(tolerance) : most_cycles;
   }
 
   /// Galerkin's solution among the kept ones.
@@ -140,14 +145,16 @@ private:
     double first_error = 0;
     double error = 0;
     unsigned int n_cycles = 0;
-    for (; n_cycles < most_cycles; ++n_cycles) {
+    for (; n_cycles < patience(); ++n_cycles) {
       const MatrixXd corrections = hierarchy->cycle(residuals);
       const MatrixXd sums = dots({{residuals, corrections}, {loads, motions}});
       const VectorXd errors =
           (sums.col(0).array().abs() / (sums.col(0).array().abs() + sums.col(1).array().abs() +
                                         std::numeric_limits<double>::min()))
               .sqrt();
-      error = errors.allFinite() ? errors.maxCoeff() : 1;
+      // Old coarse levels overshoot where the stiffness has grown, and then measure no error.
+      const bool is_sound = errors.allFinite() && !(is_stale && sums.col(0).minCoeff() < 0);
+      error = is_sound ? errors.maxCoeff() : 1;
       first_error = n_cycles == 0 ? error : first_error;
       directions = corrections + directions * sums.col(0).cwiseQuotient(last_squares).asDiagonal();
       all_motions(Eigen::all, open) = motions;
@@ -156,7 +163,7 @@ private:
       for (Index k = 0; k < errors.size(); ++k)
         if (errors[k] > tolerance)
           unmet.push_back(k);
-      if (unmet.empty() || !errors.allFinite())
+      if (unmet.empty() || !is_sound)
         break;
       last_squares = sums.col(0)(unmet);
       if (unmet.size() < open.size()) {
