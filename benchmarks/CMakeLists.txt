@@ -14,4 +14,9 @@ if(CHOLMOD_INCLUDE_DIR AND CHOLMOD_LIBRARY AND NLOPT_INCLUDE_DIR AND NLOPT_LIBRA
   add_dependencies(benchmark_scale gusset benchmark_probe)
 endif()
 
+if(EXISTS "${GUSSET_BENCHMARK_SOURCE}")
+  add_executable(benchmark_program EXCLUDE_FROM_ALL ${GUSSET_BENCHMARK_SOURCE})
+  target_link_libraries(benchmark_program PRIVATE gusset_plugin_${GUSSET_FLAVOUR})
+endif()
+
 add_subdirectory(forms)
