@@ -60,6 +60,7 @@ private:
     check_position(member, end);
     require(load.start < end, "the load on member {} must start before it ends", member.id);
     require(load.global_axes || !load.projected, "a projected load is in global axes");
+    require(std::isfinite(load.height.distance), "the height is not finite");
     const LineLoad per_length = unprojected(model, load);
     for (const Triple &force : {per_length.at_start, per_length.at_end})
       check_span_load(member, load.global_axes, {force[0], force[1], force[2], 0, 0, 0});
@@ -68,6 +69,7 @@ private:
   void check(const PointLoad &load) const {
     const Member &member = loaded_member(load);
     check_position(member, load.position);
+    require(std::isfinite(load.height.distance), "the height is not finite");
     check_span_load(member, load.global_axes, load.values);
   }
 

@@ -2,6 +2,7 @@
 
 #include "elements/model/cases.h"
 #include "elements/model/requirements.h"
+#include "elements/model/spans.h"
 #include "elements/structure/axes.h"
 #include "gusset/mechanics/element.h"
 #include "gusset/model/shape.h"
@@ -23,6 +24,8 @@ constexpr double fit_slack = 1e-5;
 
 /// A member that is shorter than this share of the coordinates is lost in their rounding.
 constexpr double least_length = 1e-12;
+
+constexpr int most_restraints = 200;
 
 std::string mass_fault(const SectionProperties &section) {
   return section.gross_area().value < section.A.value ? "has an Am below its A" : "";
@@ -65,6 +68,7 @@ public:
     check_list(ModelPart::retained, model.retained);
     check_list(ModelPart::rigid_links, model.rigid_links);
     check_list(ModelPart::diaphragms, model.diaphragms);
+    check_list(ModelPart::restraints, model.restraints);
     validate_loads(model, supports);
   }
 
@@ -251,6 +255,21 @@ private:
 
   void check(const RetainedNode &retained) const { check_node(model, retained.node); }
 
+  void check(const Restraint &restraint) {
+    require(restraint.member < model.members.size(), "there is no member of index {}",
+            restraint.member);
+    require(restraint.every.has_value() != restraint.at.has_value(),
+            "a restraint stands either every so far, or at one place");
+    const double length = (spans ? *spans : spans.emplace(model)).of(restraint.member).length;
+    const Id id = model.members[restraint.member].id;
+    require(restraint.every.value_or(length) >= length / most_restraints,
+            "the span of member {} takes {} restraints at most, at a positive spacing", id,
+            most_restraints);
+    require(non_negative(restraint.at.value_or(0)) &&
+                restraint.at.value_or(0) <= length * (1 + position_slack),
+            "the restraint is outside the span of member {}, of length {:.8g}", id, length);
+  }
+
   void check(const RigidLink &link) const {
     check_node(model, link.nodes[0]);
     check_node(model, link.nodes[1]);
@@ -268,6 +287,7 @@ private:
   }
 
   const Model &model;
+  std::optional<Spans> spans;
   double extent = 0;
   std::unordered_set<Id> node_ids;
   std::unordered_set<Id> member_ids;

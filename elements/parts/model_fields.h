@@ -60,21 +60,21 @@ void fields(SpectrumLoad &load, Visit &visit) {
 template <typename Visit>
 void fields(AnalysisSettings &settings, Visit &visit) {
   auto &[order, shear, subdivisions, joints, modes, buckling, lumped, rotary, polar, torsional,
-         unrestrained, stress, condensation, matched, cubic] = settings;
+         unrestrained, stress, condensation, matched, cubic, assumptions] = settings;
   visit(order, shear, subdivisions, joints, modes, buckling, lumped, rotary, polar, torsional,
-        unrestrained, stress, condensation, matched, cubic);
+        unrestrained, stress, condensation, matched, cubic, assumptions);
 }
 
 template <typename Visit>
 void fields(Model &model, Visit &visit) {
   auto &[title, planar, analysis, nodes, materials, sections, members, supports, masses, retained,
          cases, nodal, lines, points, thermal, prescribed, combinations, imperfections, links,
-         diaphragms, areas, sources, spectra, shakes] = model;
+         diaphragms, areas, sources, spectra, shakes, restraints] = model;
   // A part has its ties in its freedoms, and its area loads on its members.
 
   visit(title, planar, analysis, nodes, materials, sections, members, supports, masses, retained,
         cases, nodal, lines, points, thermal, prescribed, combinations, imperfections, sources,
-        spectra, shakes);
+        spectra, shakes, restraints);
 }
 
 } // namespace gusset

@@ -136,6 +136,8 @@ private:
     const auto is_open = [&](const char *key) {
       return problem.model.format == "frame3dd" && problem.locations.count({"Analysis", key}) == 0;
     };
+    if (is_open("Assumptions") && problem.settings.optimizer.method != "thesis")
+      model.analysis.assumptions = Assumptions::safe;
     if (is_open("Beam columns"))
       model.analysis.cubic_beams = false;
     if (!is_open("Joint zones") || std::none_of(model.nodes.begin(), model.nodes.end(),

@@ -13,6 +13,7 @@ struct SpanLoads {
     Eigen::Vector3d at_start; ///< Along local x, y and z
     Eigen::Vector3d at_end;   ///< Likewise
     bool is_global = false;   ///< Whether it keeps its direction as nodes move
+    LoadHeight height = {};   ///< Where it acts
   };
 
   /// A force and a moment at one place.
@@ -20,6 +21,7 @@ struct SpanLoads {
     double position;             ///< Strictly between the nodes
     PerComponent<double> values; ///< fx to mz
     bool is_global = false;      ///< As for a line
+    LoadHeight height = {};      ///< Likewise
   };
 
   std::vector<Line> lines;           ///< They add up

@@ -29,7 +29,8 @@ enum class ModelPart {
   area_loads,
   mass_sources,
   spectra,
-  spectrum_loads
+  spectrum_loads,
+  restraints
 };
 
 /// An entry of a model makes no sense. A reader can trace `part` and `index` to a line.

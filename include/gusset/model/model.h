@@ -126,6 +126,17 @@ struct DiaphragmNode {
   unsigned int node = 0; ///< An index in `Model::nodes`
 };
 
+/// Purlins or rails that hold a face of a member's span sideways. Design codes count on them, and
+/// the analysis does not.
+struct Restraint {
+  /// The top is at the member's local +y. Holding both holds the twist too.
+  enum Face { top, bottom, both };
+  unsigned int member = 0;          ///< An index in `Model::members`
+  Face face = both;                 ///< See `Face`
+  std::optional<double> every = {}; ///< Their spacing
+  std::optional<double> at = {};    ///< Or the distance of one from the span's first end
+};
+
 /// Inertia for vibration. Gravity does not act on it.
 struct NodalMass {
   unsigned int node = 0; ///< An index in `Model::nodes`
@@ -146,6 +157,14 @@ struct NodalLoad {
   PerComponent<double> values{}; ///< fx to mz, in global axes
 };
 
+/// Where in the depth of its section a load acts, for lateral-torsional buckling.
+struct LoadHeight {
+  /// `pushed` is the flange that the load pushes, which is the worse one. The top is at local +y.
+  enum Level { pushed, top, centre, bottom, at_distance };
+  Level level = pushed; ///< See `Level`
+  double distance = 0;  ///< Along local y, for `at_distance`
+};
+
 /// A force per length of member that varies linearly between two distances from its first node.
 struct LineLoad {
   unsigned int load_case = 0; ///< An index in `Model::load_cases`
@@ -159,6 +178,7 @@ struct LineLoad {
   /// With global axes: each component is per length of the member's projection on the plane normal
   /// to it.
   bool projected = false;
+  LoadHeight height = {}; ///< Where it acts
 };
 
 /// A force per area of a flat, convex panel, which the members around it carry.
@@ -176,6 +196,7 @@ struct PointLoad {
   bool global_axes = false;      ///< Else in the member's axes
   double position = 0;           ///< From the first node
   PerComponent<double> values{}; ///< fx to mz
+  LoadHeight height = {};        ///< Where it acts
 };
 
 /// Heating, or prestress as the strain that the member would take if it were free.
@@ -250,6 +271,12 @@ struct RetainedNode {
 /// How a model is reduced to its retained components.
 enum class Condensation { none, static_stiffness, guyan, dynamic };
 
+/// What is made of all that a model leaves unsaid.
+enum class Assumptions {
+  safe,    ///< Buckling lengths, imperfections, elements and modes are found
+  as_given ///< Nothing is added, as in a hand calculation
+};
+
 /// The theory by which a model is analysed, and what is asked of it.
 struct AnalysisSettings {
   bool second_order = false;      ///< Axial forces change the stiffness
@@ -282,6 +309,7 @@ struct AnalysisSettings {
 
   /// To second order, give beams the geometric stiffness of a cubic, as Frame3DD does.
   bool cubic_beams = false;
+  Assumptions assumptions = Assumptions::safe; ///< See `Assumptions`
 };
 
 /// A structure and its loads, in any consistent units.
@@ -313,6 +341,7 @@ struct Model {
   std::vector<MassSource> mass_sources = {};     ///< The table [mass sources]
   std::vector<SpectrumPoint> spectra = {};       ///< The table [spectra]
   std::vector<SpectrumLoad> spectrum_loads = {}; ///< The table [spectrum loads]
+  std::vector<Restraint> restraints = {};        ///< The table [restraints]
 
   /// The position of a member's first (0) or second (1) end: that of its node, plus its offset.
   Triple end(const Member &member, unsigned int which) const;

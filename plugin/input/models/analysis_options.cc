@@ -57,6 +57,10 @@ const std::vector<AnalysisOption> &analysis_options() {
   using S = AnalysisSettings;
   static const std::vector<std::string> flag{"false", "true"};
   static const std::vector<AnalysisOption> options{
+      choice("Assumptions",
+             "Whether Gusset finds the buckling lengths, imperfections, elements and modes that "
+             "the model leaves unsaid, or adds nothing.",
+             &S::assumptions, {"safe", "as given"}),
       choice("Second order", "Whether axial forces change the stiffness.", &S::second_order, flag),
       choice("Beam columns",
              "The stiffness of beams to second order: exact, or that of a cubic as in Frame3DD.",

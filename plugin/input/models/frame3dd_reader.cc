@@ -35,6 +35,7 @@ public:
           text.line(1).substr(0, text.line(1).find_last_not_of(" \t,;\"") + 1);
       model.title = title.substr(std::min(title.find_first_not_of(" \t\""), title.size()));
     }
+    model.analysis.assumptions = Assumptions::as_given;
     model.analysis.shortened_joints = true;
     model.analysis.cubic_beams = true;
     model.analysis.rotary_inertia = true;

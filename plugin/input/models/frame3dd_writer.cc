@@ -246,6 +246,7 @@ void note_frame3dd_losses(const Model &model, Losses &losses) {
   note(losses.harmless, !model.combinations.empty(), "combinations, which become load cases");
   note(losses.harmless, settings.second_order && !settings.cubic_beams,
        "exact beam-columns, which become cubics");
+  note(losses.harmless, !model.restraints.empty(), "restraints, which only design codes read");
   note(losses.harmless, settings.n_buckling_modes > 0, "the request for buckling modes");
   note_loss(losses.harmful, "moments inside a span", model.point_loads, [](const PointLoad &l) {
     return l.values[3] != 0 || l.values[4] != 0 || l.values[5] != 0;

@@ -103,6 +103,26 @@ void releases(Row &row, const char *column, PerComponent<bool> &released) {
   });
 }
 
+void load_height(Row &row, LoadHeight &height) {
+  static const std::vector<std::string> levels{"", "top", "centre", "bottom"};
+  const auto show = [&] {
+    return height.level == LoadHeight::at_distance ? fmt::to_string(height.distance)
+                                                   : levels[height.level];
+  };
+  row.word("height", Row::optional, show, [&](const std::string &cell) {
+    const std::string word = same_word(cell, "center") ? "centre" : lower_case(cell);
+    height.level = static_cast<LoadHeight::Level>(std::find(levels.begin(), levels.end(), word) -
+                                                  levels.begin());
+    if (height.level != LoadHeight::at_distance)
+      return;
+    const std::optional<double> distance = row.number_in(cell);
+    if (!distance)
+      throw std::invalid_argument(in_quotes(cell) +
+                                  " is neither top, centre, bottom nor a distance");
+    height.distance = *distance;
+  });
+}
+
 } // namespace
 
 void ModelRows::remember(const Node &node) {
@@ -304,6 +324,7 @@ void ModelRows::describe(Row &row, LineLoad &load) {
   }
   row.number("start", load.start);
   row.number("end", load.end);
+  load_height(row, load.height);
 }
 
 void ModelRows::describe(Row &row, PointLoad &load) {
@@ -313,6 +334,7 @@ void ModelRows::describe(Row &row, PointLoad &load) {
       one_of(row, "axes", Row::required, load.global_axes ? 1 : 0, {"local", "global"}) == 1;
   row.number("position", load.position, Row::required);
   numbers(row, action_names, load.values);
+  load_height(row, load.height);
 }
 
 void ModelRows::describe(Row &row, ThermalLoad &load) {
@@ -358,6 +380,36 @@ void ModelRows::describe(Row &row, RigidLink &link) {
 void ModelRows::describe(Row &row, DiaphragmNode &entry) {
   row.text("name", entry.diaphragm, Row::required);
   node(row, "node", entry.node);
+}
+
+void ModelRows::describe(Row &row, Restraint &restraint) {
+  unsigned int n_named = 0;
+  for (const unsigned int kind : {0, 1}) {
+    const char *column = kind == 0 ? "span" : "group";
+    auto &sets = members_by_name[kind];
+    row.word(
+        column, Row::optional, [] { return ""; },
+        [&](const std::string &cell) {
+          if (sets.empty())
+            for (unsigned int m = 0; m < model.members.size(); ++m)
+              sets[kind == 0 ? model.members[m].span : model.members[m].group].push_back(m);
+          restraint.member = find(cell, column, {}, sets);
+          ++n_named;
+        });
+  }
+  row.word(
+      "member", Row::optional,
+      [&] { return std::to_string(model.members.at(restraint.member).id); },
+      [&](const std::string &cell) {
+        restraint.member = find(cell, "member", members, member_sets);
+        ++n_named;
+      });
+  restraint.face = static_cast<Restraint::Face>(
+      one_of(row, "face", Row::required, restraint.face, {"top", "bottom", "both"}));
+  row.number("every", restraint.every);
+  row.number("at", restraint.at);
+  if (n_named != 1 && (restraint.every || restraint.at) && growing != nullptr)
+    throw std::invalid_argument("a restraint names one of a span, a group and a member");
 }
 
 void ModelRows::describe(Row &row, AreaLoad &load) {

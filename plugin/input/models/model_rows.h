@@ -44,6 +44,7 @@ public:
   static void describe(Row &row, Imperfection &imperfection);
   void describe(Row &row, RigidLink &link);
   void describe(Row &row, DiaphragmNode &entry);
+  void describe(Row &row, Restraint &restraint);
   void describe(Row &row, AreaLoad &load);
   void describe(Row &row, MassSource &source);
   static void describe(Row &row, SpectrumPoint &point);
@@ -78,6 +79,8 @@ private:
   Names materials;
   Names sections;
   Names load_cases;
+  /// The members of each span, and of each group. They are listed on first use.
+  std::array<std::map<std::string, std::vector<unsigned int>>, 2> members_by_name;
   /// The element of each cell that was read, or the cell of each element that was written.
   std::unordered_map<std::string, std::string> form_elements;
 };

@@ -24,6 +24,7 @@ void for_each_table(AnyModel &model, const Visit &visit) {
   visit("supports", ModelPart::supports, model.supports);
   visit("rigid links", ModelPart::rigid_links, model.rigid_links);
   visit("diaphragms", ModelPart::diaphragms, model.diaphragms);
+  visit("restraints", ModelPart::restraints, model.restraints);
   visit("masses", ModelPart::masses, model.masses);
   visit("retained", ModelPart::retained, model.retained);
   visit("load cases", ModelPart::load_cases, model.load_cases);

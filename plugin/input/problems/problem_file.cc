@@ -284,6 +284,8 @@ private:
     if (pending.model.empty())
       throw InputError({problem.path, 1}, "no model is named; add 'set Model = FILE'");
     ModelFile &file = problem.model = read_model(text_of("Model", pending.model));
+    if (problem.settings.optimizer.method == "thesis")
+      file.model.analysis.assumptions = Assumptions::as_given;
     bool names_stress = false;
     for (const auto &[option, text] : pending.analysis) {
       option->parse(text, file.model.analysis);

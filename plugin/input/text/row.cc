@@ -196,6 +196,10 @@ void RowReader::word(const char *column, Need need, const std::function<std::str
     }
 }
 
+std::optional<double> RowReader::number_in(const std::string &cell) const {
+  return is_numeric(cell) ? std::optional(file.marks.read(cell)) : std::nullopt;
+}
+
 void write_table(std::ostream &out, const std::string &name, std::size_t n_rows,
                  const std::function<void(Row &, std::size_t)> &describe) {
   if (n_rows == 0)

@@ -23,6 +23,9 @@ public:
   virtual void word(const char *column, Need need, const std::function<std::string()> &show,
                     const std::function<void(const std::string &)> &parse) = 0;
 
+  /// The number in the cell of a `word`, with the file's decimal mark.
+  virtual std::optional<double> number_in(const std::string &cell) const { return to_number(cell); }
+
   void number(const char *column, double &value, Need need = optional);
   void integer(const char *column, std::int64_t &value);
   void flag(const char *column, bool &value);
@@ -43,6 +46,7 @@ public:
   void number(const char *column, std::optional<double> &value, Need need) override;
   void word(const char *column, Need need, const std::function<std::string()> &show,
             const std::function<void(const std::string &)> &parse) override;
+  std::optional<double> number_in(const std::string &cell) const override;
 
 private:
   /// The next column's cell, or null. Only a text may be missing from the end of a short row:

@@ -94,6 +94,10 @@ void remove(Model &model, const std::vector<bool> &kept_members,
   for (const Support &support : model.supports)
     kept_supports.push_back(kept_nodes[support.node]);
   compact(model.supports, kept_supports);
+  std::vector<bool> kept_restraints;
+  for (const Restraint &restraint : model.restraints)
+    kept_restraints.push_back(kept_members[restraint.member]);
+  compact(model.restraints, kept_restraints);
   const std::vector<unsigned int> nodes = compact(model.nodes, kept_nodes);
   const std::vector<unsigned int> members = compact(model.members, kept_members);
   for (Member &member : model.members)
@@ -115,7 +119,7 @@ void remove(Model &model, const std::vector<bool> &kept_members,
   for (AreaLoad &load : model.area_loads)
     for (unsigned int &corner : load.corners)
       corner = nodes[corner];
-  renumber_members(model.line_loads, model.point_loads, model.thermal_loads);
+  renumber_members(model.line_loads, model.point_loads, model.thermal_loads, model.restraints);
 }
 
 template <typename Value>

@@ -185,6 +185,8 @@ SizingResult size(Model model, SizingSettings settings,
                   const std::function<bool(const Progress &)> &on_cycle, MPI_Comm communicator,
                   const optimizer::Checkpoint *resume) {
   const Ranks ranks(communicator);
+  if (settings.optimizer.method == "thesis")
+    model.analysis.assumptions = Assumptions::as_given;
   prepare(model, settings.analysis);
   SizingResult sizing = size_divided(std::make_shared<const Model>(std::move(model)),
                                      std::move(settings), {true, on_cycle}, ranks, resume);
