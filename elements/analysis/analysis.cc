@@ -86,6 +86,8 @@ void Analysis::solve() {
   std::for_each(vibrations.begin(), vibrations.end(), forget);
   std::for_each(bucklings.begin(), bucklings.end(), forget);
   statics.solve();
+  stability.solve(
+      [&](unsigned int loading) -> const Stiffness & { return buckling_stiffness(loading); });
   if (!model().spectrum_loads.empty())
     shake();
 }

@@ -2,7 +2,7 @@
 
 #include "elements/analysis/eigensolver.h"
 #include "elements/analysis/shaking.h"
-#include "elements/analysis/statics.h"
+#include "elements/analysis/stability.h"
 #include "gusset/model/analysed_model.h"
 
 namespace gusset {
@@ -66,6 +66,7 @@ public:
   Assembler assembler;
   Statics statics;
   Shaking shaking;
+  Stability stability{statics};
 
   /// The multiple of the mass that makes the stiffness of an unrestrained structure regular.
   const double shift;

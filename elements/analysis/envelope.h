@@ -16,10 +16,15 @@ public:
                          structure.model.analysis.second_order)),
         cell(cell), structure(structure), loading(loading), shaking(shaking) {}
 
+  /// With one of `Statics::states` in place of the loading's own.
+  CellEnvelope(const Analysis &analysis, unsigned int loading, unsigned int cell,
+               unsigned int equilibrium)
+      : state(analysis.statics.cell_state(equilibrium, cell, analysis.assembler.section(cell))),
+        cell(cell), equilibrium(equilibrium), structure(analysis.assembler.structure),
+        loading(analysis.assembler.loadings[loading]), shaking(analysis.shaking) {}
+
   CellEnvelope(const Analysis &analysis, unsigned int loading, unsigned int cell)
-      : CellEnvelope(analysis.assembler.structure, cell, analysis.assembler.section(cell),
-                     analysis.assembler.loadings[loading],
-                     analysis.statics.of(loading).displacements, analysis.shaking) {}
+      : CellEnvelope(analysis, loading, cell, analysis.statics.state_of(loading)) {}
 
   bool is_shaken() const { return loading.sign != 0; }
 
@@ -42,10 +47,9 @@ public:
   void add_partials(const Analysis &analysis,
                     const std::function<Dual(const CellState &)> &function, double weight,
                     Partials &partials) const {
-    const unsigned int index =
-        analysis.statics.state_of(&loading - analysis.assembler.loadings.data());
-    add_cell_partials(analysis.assembler, {index, cell, &loading}, state, function, weight,
-                      partials);
+    add_cell_partials(analysis.assembler,
+                      {equilibrium, cell, analysis.statics.states[equilibrium].loading}, state,
+                      function, weight, partials);
   }
 
   /// Adds `weight` times the partials of a peak.
@@ -66,6 +70,7 @@ private:
   template <typename Of>
   Shaking::ModalValues in_modes(const Of &of) const;
 
+  unsigned int equilibrium = 0; ///< In `Statics::states`, if there is an analysis
   const Structure &structure;
   const Loading &loading;
   const Shaking &shaking;

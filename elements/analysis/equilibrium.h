@@ -21,8 +21,12 @@ struct Equilibrium {
 void solve_one_way(const Assembler &assembler, Equilibrium &state, Stiffness &tangent);
 
 /// `scale` weighs the unknowns. With `may_lean`, the structure may sway until slack members hold
-/// it. Throws `BuckledStructure`.
+/// it. If the tangent `is_near`, it holds the factors of a like state, whose prestress this one has
+/// been given, and it keeps them as long as they serve. Throws `BuckledStructure`.
 void solve_second_order(const Assembler &assembler, const Eigen::VectorXd &scale, bool may_lean,
-                        Equilibrium &state, Stiffness &tangent);
+                        Equilibrium &state, Stiffness &tangent, bool is_near = false);
+
+/// K(N) of a state to second order.
+Blend tangent_of(const Equilibrium &state);
 
 } // namespace gusset

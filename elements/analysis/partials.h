@@ -26,6 +26,13 @@ struct Partials {
     std::vector<ByDisplacement> by_motion; ///< Of the value, weighted
   };
 
+  /// By the eigenvalue of one of a loading's `SwayModes`.
+  struct BySway {
+    unsigned int loading;
+    unsigned int mode;
+    double value;
+  };
+
   /// Adds those of a peak, from its slopes and the weighted partials of its value in the mix of the
   /// modes that their first column gives.
   void add_peak(unsigned int system, Eigen::MatrixXd slopes, double weight, Partials of_value);
@@ -40,6 +47,7 @@ struct Partials {
   std::vector<ByVariable> by_variable;
   std::vector<ByDisplacement> by_displacement;
   std::vector<ByModes> by_modes;
+  std::vector<BySway> by_sway = {};
 };
 
 /// A state with the slopes of a design variable, at the same displacements.

@@ -23,14 +23,14 @@ constexpr unsigned int most_idle_leans = 4;
 /// Iterates on the axial forces. A factorization is kept while it still converges fast.
 class SecondOrder {
 public:
-  SecondOrder(const Assembler &assembler, Equilibrium &state, Stiffness &tangent)
+  SecondOrder(const Assembler &assembler, Equilibrium &state, Stiffness &tangent, bool is_near)
       : assembler(assembler), mesh(assembler.mesh), loading(*state.loading), state(state),
-        tangent(tangent) {}
+        tangent(tangent), has_own_factors(!is_near) {}
 
   void solve(const Eigen::VectorXd &scale, bool may_lean) {
     const bool can_go_slack = assembler.part.totals.can_go_slack;
     double previous_change = 1;
-    bool slow = true;
+    bool slow = has_own_factors;
     unsigned int n_idle_leans = 0;
     for (unsigned int step = 0; step < (can_go_slack ? 500 : 200); ++step) {
       const NodalVector imbalance =
@@ -58,7 +58,9 @@ public:
           correction;
 
       if (change < settled_motion || (change < noisy_motion && change > 0.9 * previous_change)) {
-        if (sums[2] > 0 && !factorize())
+        if (!has_own_factors)
+          state.prestress = latest;
+        else if (sums[2] > 0 && !factorize())
           buckle("; " + tangent.softest_motion());
         return;
       }
@@ -77,8 +79,8 @@ private:
   /// The tangent refers to the state's prestress, so that changes here alone.
   bool factorize() {
     state.prestress = latest;
-    return tangent.factorize(Blend{loading.stiffness, 0, 1, &state.prestress, &loading}.without(
-        state.prestress.slack, slack_share));
+    has_own_factors = true;
+    return tangent.factorize(tangent_of(state));
   }
 
   /// The stiffness at the nodes does not show a member that buckles between them.
@@ -115,14 +117,20 @@ private:
   const Loading &loading;
   Equilibrium &state;
   Stiffness &tangent;
+  bool has_own_factors;
   Prestress latest;
 };
 
 } // namespace
 
 void solve_second_order(const Assembler &assembler, const Eigen::VectorXd &scale, bool may_lean,
-                        Equilibrium &state, Stiffness &tangent) {
-  SecondOrder(assembler, state, tangent).solve(scale, may_lean);
+                        Equilibrium &state, Stiffness &tangent, bool is_near) {
+  SecondOrder(assembler, state, tangent, is_near).solve(scale, may_lean);
+}
+
+Blend tangent_of(const Equilibrium &state) {
+  return Blend{state.loading->stiffness, 0, 1, &state.prestress, state.loading}.without(
+      state.prestress.slack, slack_share);
 }
 
 } // namespace gusset

@@ -14,7 +14,7 @@ constexpr double noisy_adjoint = 1e-7;
 } // namespace
 
 Sensitivities::Sensitivities(const Analysis &analysis, bool has_all_variables)
-    : statics(analysis.statics), assembler(analysis.assembler),
+    : statics(analysis.statics), stability(analysis.stability), assembler(analysis.assembler),
       has_all_variables(has_all_variables), modal(analysis), by_state(statics.states.size()) {}
 
 void Sensitivities::reset() {
@@ -30,7 +30,7 @@ const PseudoLoads &Sensitivities::pseudo_loads(unsigned int state) {
 
 Eigen::MatrixXd Sensitivities::adjoints(unsigned int state, const Eigen::MatrixXd &loads) const {
   const Equilibrium &at = statics.states[state];
-  Eigen::MatrixXd solution = at.stiffness->solve(loads);
+  Eigen::MatrixXd solution = statics.stiffness_of(state).solve(loads);
   if (!at.second_order)
     return solution;
 
@@ -138,7 +138,32 @@ Eigen::MatrixXd Sensitivities::gradients(const std::vector<Partials> &responses)
   add_static(responses, result);
   if (const std::vector<Partials> more = modal.add(responses, result); !more.empty())
     add_static(more, result);
+  add_sway(responses, result);
   return result;
+}
+
+void Sensitivities::add_sway(const std::vector<Partials> &responses, Eigen::MatrixXd &result) {
+  for (unsigned int loading = 0; loading < assembler.loadings.size(); ++loading) {
+    const SwayModes *modes = stability.modes_of(loading);
+    if (modes == nullptr)
+      continue;
+    Eigen::MatrixXd weights = Eigen::MatrixXd::Zero(modes->values.size(), result.cols());
+    for (Eigen::Index r = 0; r < result.cols(); ++r)
+      for (const Partials::BySway &term : responses[r].by_sway)
+        if (term.loading == loading)
+          weights(term.mode, r) += term.value;
+    assembler.mesh.ranks.sum(weights);
+    const std::vector<Eigen::Index> chosen = places_of_positive(weights.rowwise().norm());
+    if (chosen.empty())
+      continue;
+    std::vector<Partials> partials(chosen.size());
+    for (std::size_t k = 0; k < chosen.size(); ++k)
+      modes->add_partials(statics, loading, chosen[k], partials[k]);
+    Eigen::MatrixXd slopes =
+        Eigen::MatrixXd::Zero(result.rows(), static_cast<Eigen::Index>(chosen.size()));
+    add_static(partials, slopes);
+    result += slopes * weights(chosen, Eigen::all);
+  }
 }
 
 void Sensitivities::add_static(const std::vector<Partials> &responses, Eigen::MatrixXd &result) {

@@ -23,6 +23,9 @@ private:
   /// Adds what responses have through the variables and the states.
   void add_static(const std::vector<Partials> &responses, Eigen::MatrixXd &result);
 
+  /// Adds what they have through the buckling factors of sway.
+  void add_sway(const std::vector<Partials> &responses, Eigen::MatrixXd &result);
+
   const PseudoLoads &pseudo_loads(unsigned int state);
 
   /// The motions on which the pseudo-loads work. It solves with the transposed tangent, which to
@@ -35,6 +38,7 @@ private:
                     Eigen::MatrixXd &result);
 
   const Statics &statics;
+  const Stability &stability;
   const Assembler &assembler;
   bool has_all_variables;
   ModalSensitivities modal;

@@ -46,6 +46,29 @@ Statics::Statics(const Assembler &assembler, const std::string &solver, double n
     add_states(true);
 }
 
+unsigned int Statics::add_state(const Loading &loading) {
+  if (shared_tangent == nullptr)
+    shared_tangent = std::make_unique<Stiffness>(assembler, "mumps");
+  states.push_back({&loading, true, {}, {}, shared_tangent.get()});
+  return states.size() - 1;
+}
+
+void Statics::solve_added(unsigned int state, unsigned int from, bool is_near) {
+  states[state].displacements = states[from].displacements;
+  states[state].prestress = is_near ? *shared_tangent->blend().prestress : Prestress();
+  solve_second_order(assembler, linear_stiffness.matrix().scale(), !needs_prestress(),
+                     states[state], *shared_tangent, is_near);
+}
+
+const Stiffness &Statics::stiffness_of(unsigned int state) const {
+  const Equilibrium &at = states[state];
+  if (at.stiffness == shared_tangent.get() && at.stiffness->blend().prestress != &at.prestress &&
+      !shared_tangent->factorize(tangent_of(at)))
+    throw BuckledStructure(fmt::format("the structure is unstable: it buckles under load case '{}'",
+                                       at.loading->name));
+  return *at.stiffness;
+}
+
 std::optional<std::string> Statics::find_loaded(Freedoms::State state, const NodalVector &actions,
                                                 double share, const NodalVector &loads) const {
   const Structure &structure = assembler.structure;

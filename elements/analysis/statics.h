@@ -17,10 +17,22 @@ public:
   /// The index in `states` of a loading's solution to the order that the model asks for.
   /// That of its linear solution is the loading's own index.
   unsigned int state_of(unsigned int loading) const {
-    return states.size() - assembler.loadings.size() + loading;
+    return (assembler.structure.model.analysis.second_order ? assembler.loadings.size() : 0) +
+           loading;
   }
 
   const Equilibrium &of(unsigned int loading) const { return states[state_of(loading)]; }
+
+  /// Adds a state to second order that `solve` leaves alone, and returns its index. All such states
+  /// share one tangent. The loading must outlive this.
+  unsigned int add_state(const Loading &loading);
+
+  /// Solves an added state from another on. With `is_near`, that one was the last to be solved and
+  /// differs little, so its factors serve. Throws `BuckledStructure`.
+  void solve_added(unsigned int state, unsigned int from, bool is_near);
+
+  /// A state's stiffness, which is factorized anew if another state has had it since. Collective.
+  const Stiffness &stiffness_of(unsigned int state) const;
 
   /// Whether only axial forces hold the structure, as they do a string. It then has no linear
   /// solutions.
@@ -62,6 +74,7 @@ private:
 
   bool is_carried = false;
   std::vector<std::unique_ptr<Stiffness>> tangents; ///< By state; null unless it has its own
+  std::unique_ptr<Stiffness> shared_tangent;
 };
 
 } // namespace gusset

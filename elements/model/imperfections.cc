@@ -18,21 +18,34 @@ const Imperfection *imperfection_of(const Model &model, const std::string &case_
   return found == model.imperfections.end() ? nullptr : &*found;
 }
 
+/// That of the case itself, or else the first among those of its load cases.
+const Imperfection *inherited_imperfection(const Model &model, const std::string &case_name) {
+  const Imperfection *own = imperfection_of(model, case_name);
+  if (own != nullptr || model.analysis.assumptions == Assumptions::as_given)
+    return own;
+  for (const Imperfection &row : model.imperfections)
+    for (const auto &[combination, load_case, factor] : model.combinations)
+      if (combination == case_name && factor != 0 &&
+          model.load_cases[load_case].name == row.case_name)
+        return &row;
+  return nullptr;
+}
+
 } // namespace
 
-Lean::Lean(const Model &model, const std::string &case_name)
+Lean::Lean(const Model &model, const std::string &case_name, const std::string &code)
     : down(-Eigen::Vector3d::Unit(model.planar ? 1 : 2)) {
   const auto weighed = std::find_if(model.load_cases.begin(), model.load_cases.end(),
                                     [](const LoadCase &c) { return c.gravity != Triple{}; });
   if (weighed != model.load_cases.end())
     down = Eigen::Vector3d(weighed->gravity.data()).normalized();
-  const Imperfection *given = imperfection_of(model, case_name);
-  if (given == nullptr)
-    return;
-  const StabilityRule *rule = Registry<StabilityRule>::find(given->code);
-  sway = given->sway.value_or(rule != nullptr ? rule->sway(*given) : 0) *
-         Eigen::Vector3d(given->direction.data()).normalized();
-  stiffness = given->stiffness.value_or(rule != nullptr ? rule->stiffness : 1);
+  static const Imperfection none;
+  const Imperfection *found = inherited_imperfection(model, case_name);
+  const Imperfection &given = found != nullptr ? *found : none;
+  const StabilityRule *rule = Registry<StabilityRule>::find(code.empty() ? given.code : code);
+  size = given.sway.value_or(rule != nullptr ? rule->sway(given) : 0);
+  sway = size * Eigen::Vector3d(given.direction.data()).normalized();
+  stiffness = given.stiffness.value_or(rule != nullptr ? rule->stiffness : 1);
 }
 
 std::string imperfection_fault(const Model &model, const Imperfection &imperfection) {

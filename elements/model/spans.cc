@@ -27,7 +27,7 @@ unsigned int other_node(const Member &member, unsigned int node) {
 
 } // namespace
 
-Spans::Spans(const Model &model, const std::vector<unsigned char> &is_cut)
+Spans::Spans(const Model &model, const std::vector<unsigned char> &is_cut, const Joins &joins)
     : model(model), first_at_node(model.nodes.size() + 1),
       members_by_node(2 * model.members.size()), span_of_member(model.members.size(), none) {
   for (const Member &member : model.members)
@@ -41,7 +41,7 @@ Spans::Spans(const Model &model, const std::vector<unsigned char> &is_cut)
   members_in_order.reserve(model.members.size());
   for (unsigned int m = 0; m < model.members.size(); ++m)
     if (span_of_member[m] == none)
-      add_span(m);
+      add_span(m, joins);
   measure();
 
   NodeSets tied(model);
@@ -78,15 +78,18 @@ bool Spans::goes_on(unsigned int member, unsigned int node, unsigned int other) 
 }
 
 std::optional<unsigned int> Spans::next(unsigned int member, unsigned int node,
-                                        const Triple &heading) const {
+                                        const Triple &heading, const Joins &joins) const {
+  const std::string &name = model.members[member].span;
   for (const unsigned int other : members_at(node))
-    if (span_of_member[other] == none && model.members[other].span == model.members[member].span &&
+    if (span_of_member[other] == none &&
+        ((!name.empty() && model.members[other].span == name) ||
+         (joins && joins(member, node, other))) &&
         are_in_line(heading, direction_from(node, other)))
       return other;
   return std::nullopt;
 }
 
-void Spans::add_span(unsigned int member) {
+void Spans::add_span(unsigned int member, const Joins &joins) {
   Span span{
       model.members[member].nodes, {}, 0, static_cast<unsigned int>(members_in_order.size()), 0};
   const auto add = [&](unsigned int piece) {
@@ -98,9 +101,10 @@ void Spans::add_span(unsigned int member) {
   add(member);
 
   // All pieces are held against the first, so that a span cannot creep round a curve.
-  for (unsigned int end = 0; end < 2 && !model.members[member].span.empty(); ++end) {
+  for (unsigned int end = 0; end < 2 && (joins || !model.members[member].span.empty()); ++end) {
     const Triple heading = opposite(direction_from(span.nodes[end], member));
-    while (const std::optional<unsigned int> piece = next(member, span.nodes[end], heading)) {
+    for (std::optional<unsigned int> piece = member;
+         (piece = next(*piece, span.nodes[end], heading, joins));) {
       add(*piece);
       span.nodes[end] = other_node(model.members[*piece], span.nodes[end]);
     }

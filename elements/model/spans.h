@@ -2,6 +2,8 @@
 
 #include "gusset/model/model.h"
 
+#include <functional>
+
 namespace gusset {
 
 /// Some entries of a vector, for a range-based loop.
@@ -26,8 +28,13 @@ struct Span {
 /// The physical members of a valid model, which must outlive this.
 class Spans {
 public:
+  /// Whether a member is of one span with another that goes straight on from it at a node.
+  using Joins = std::function<bool(unsigned int member, unsigned int node, unsigned int other)>;
+
   /// `is_cut` marks the nodes that are held from outside, if the model is a part of another.
-  explicit Spans(const Model &model, const std::vector<unsigned char> &is_cut = {});
+  /// Members of one span name are always joined.
+  explicit Spans(const Model &model, const std::vector<unsigned char> &is_cut = {},
+                 const Joins &joins = {});
 
   /// Takes the lengths anew, once nodes have moved.
   void measure();
@@ -55,9 +62,9 @@ public:
 
 private:
   /// The member of the same span beyond a node of this one, if there is one.
-  std::optional<unsigned int> next(unsigned int member, unsigned int node,
-                                   const Triple &heading) const;
-  void add_span(unsigned int member);
+  std::optional<unsigned int> next(unsigned int member, unsigned int node, const Triple &heading,
+                                   const Joins &joins) const;
+  void add_span(unsigned int member, const Joins &joins);
 
   const Model &model;
   std::vector<unsigned int> first_at_node;

@@ -80,10 +80,19 @@ public:
     const Flags own_nodes = nodes.owned_by(node_owners, rank);
     return message::pack(part, freedoms.of_nodes(nodes.places, own_nodes), nodes.places, own_nodes,
                          members.places, members.owned_by(member_owners, rank), is_cut,
-                         whole.mean_length, whole.extent, whole.centre);
+                         whole.mean_length, whole.extent, whole.centre, holds_of(members));
   }
 
 private:
+  Holds holds_of(const Kept &members) const {
+    Holds holds;
+    for (std::size_t k = 0; k < members.places.size() && !whole.holds.empty(); ++k)
+      for (Hold &hold : holds.emplace_back(whole.holds[members.places[k]]))
+        if (hold.goes_on()) // One that the part lacks is stood in for by the member itself.
+          hold.next = members.index[hold.next] != ~0U ? members.index[hold.next] : k;
+    return holds;
+  }
+
   Flags members_of(int rank) const {
     Flags is_near(model.nodes.size());
     for (unsigned int n = 0; n < is_near.size(); ++n)
@@ -101,6 +110,24 @@ private:
         const IndexRange pieces = spans.pieces(spans.of(m));
         std::for_each(pieces.begin(), pieces.end(), take);
       }
+    if (whole.holds.empty())
+      return taken;
+
+    const Spans &lines = whole.lines();
+    Flags is_in_line(taken.size());
+    Flags is_in_run(taken.size());
+    for (unsigned int m = 0; m < taken.size(); ++m) {
+      if (member_owners[m] == rank && is_in_line[m] == 0)
+        for (const unsigned int piece : lines.pieces(lines.of(m)))
+          is_in_line[piece] = 1;
+    }
+    for (unsigned int m = 0; m < taken.size(); ++m)
+      if (is_in_line[m] != 0)
+        for (const RunPiece &piece : lateral_run(model, whole.holds, m))
+          if (std::exchange(is_in_run[piece.member], 1) == 0) {
+            const IndexRange pieces = spans.pieces(spans.of(piece.member));
+            std::for_each(pieces.begin(), pieces.end(), take);
+          }
     return taken;
   }
 
@@ -153,6 +180,7 @@ private:
     copy_on_members(&Model::line_loads);
     copy_on_members(&Model::point_loads);
     copy_on_members(&Model::thermal_loads);
+    copy_on_members(&Model::restraints);
     return part;
   }
 
@@ -168,16 +196,17 @@ private:
 
 } // namespace
 
-Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
-           const std::vector<unsigned int> &everywhere, bool is_movable)
+Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &needs)
     : whole(std::move(given)), nodes(ranks, 0), members(ranks, 0) {
   std::optional<Divider> divider;
   on_first_rank(ranks, [&] {
     validate(*whole);
     model = with_plain_loads(whole);
-    if (is_movable && ranks.size == 1)
+    if (needs.is_movable && ranks.size == 1)
       model = movable = std::make_shared<Model>(*model);
     structure = std::make_unique<Structure>(*model);
+    if (needs.lines && model->analysis.assumptions == Assumptions::safe)
+      structure->holds = find_holds(*model, structure->spans());
     freedoms = Freedoms(*structure);
     totals = {structure->n_nodes(), whole->members.size(), whole->has_mass(),
               std::any_of(whole->thermal_loads.begin(), whole->thermal_loads.end(),
@@ -188,7 +217,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
     }
     totals.has_ties = !freedoms.arms.empty();
     if (ranks.size > 1)
-      divider.emplace(*structure, freedoms, ranks.size, everywhere);
+      divider.emplace(*structure, freedoms, ranks.size, needs.everywhere);
   });
   if (ranks.size == 1) {
     nodes = Order(ranks, totals.n_nodes);
@@ -207,11 +236,12 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
   std::array<Flags, 3> flags;
   std::array<double, 2> lengths{};
   Triple centre{};
+  Holds holds;
   freedoms = {};
   message::unpack(std::move(bytes), *own, freedoms, keys[0], flags[0], keys[1], flags[1], flags[2],
-                  lengths[0], lengths[1], centre);
+                  lengths[0], lengths[1], centre, holds);
   model = own;
-  movable = is_movable ? own : nullptr;
+  movable = needs.is_movable ? own : nullptr;
   nodes = Order(ranks, {keys[0].begin(), keys[0].end()}, {flags[0].begin(), flags[0].end()});
   members = Order(ranks, {keys[1].begin(), keys[1].end()}, {flags[1].begin(), flags[1].end()});
   structure = std::make_unique<Structure>(*model);
@@ -219,6 +249,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks,
   structure->mean_length = lengths[0];
   structure->extent = lengths[1];
   structure->centre = centre;
+  structure->holds = std::move(holds);
 }
 
 } // namespace gusset

@@ -17,10 +17,20 @@ namespace gusset {
 /// So have nodes that are tied together; a ghost comes with those that it follows.
 class Part {
 public:
-  /// Only the first rank needs to be `given` the whole, and the members that are to be
-  /// `everywhere`. Collective. Throws `InvalidModel`.
-  Part(std::shared_ptr<const Model> given, const Ranks &ranks,
-       const std::vector<unsigned int> &everywhere = {}, bool is_movable = false);
+  /// What a part is to have beyond the least.
+  struct Needs {
+    /// `Structure::holds`, and as ghosts the whole lines and lateral runs of its own members. With
+    /// the model's assumptions as given it has neither.
+    bool lines = false;
+    bool is_movable = false;
+    std::vector<unsigned int> everywhere = {}; ///< Members that every part has
+  };
+
+  /// Only the first rank needs to be `given` the whole, and the members that are to be everywhere.
+  /// Collective. Throws `InvalidModel`.
+  Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &needs);
+  Part(std::shared_ptr<const Model> given, const Ranks &ranks)
+      : Part(std::move(given), ranks, Needs()) {}
 
   /// Of the whole model.
   struct Totals {

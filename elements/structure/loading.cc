@@ -1,7 +1,6 @@
 #include "elements/structure/loading.h"
 
 #include "elements/model/cases.h"
-#include "elements/model/imperfections.h"
 #include "elements/model/plain_loads.h"
 #include "elements/structure/axes.h"
 
@@ -66,6 +65,7 @@ private:
     const Cell &cell = structure.cells[c];
     SpanLoads::Point point{};
     point.is_global = load.global_axes;
+    point.height = load.height;
     point.position = std::clamp(load.position - cell.start, off_node * cell.length,
                                 (1 - off_node) * cell.length);
     Eigen::Map<Vector6>(point.values.data()) << factor * local(load, load.values.data()),
@@ -146,8 +146,8 @@ void add_line_load(const Structure &structure, const Cell &cell, const LineLoad 
   const double from = std::max(load.start, cell.start);
   const double to = std::min(end, cell.start + cell.length);
   if (from - cell.start < to - cell.start)
-    target().lines.push_back(
-        {from - cell.start, to - cell.start, intensity(from), intensity(to), load.global_axes});
+    target().lines.push_back({from - cell.start, to - cell.start, intensity(from), intensity(to),
+                              load.global_axes, load.height});
 }
 
 std::array<Eigen::Vector3d, 2> sway_forces(const Structure &structure, const Cell &cell,
@@ -205,24 +205,27 @@ Loading loading_of(const Structure &structure, const std::vector<double> &factor
   return loading;
 }
 
+void Leaner::apply(const Lean &lean, Loading &loading) {
+  loading.sway = lean.sway * lean.down.transpose();
+  if (!lean.sway.isZero(0))
+    add_sway_forces(structure, loading);
+  if (softened.count(lean.stiffness) == 0)
+    softened[lean.stiffness] = std::make_shared<SoftenedCells>(structure, lean.stiffness);
+  loading.stiffness = lean.stiffness;
+  loading.softened = softened[lean.stiffness];
+}
+
 std::vector<Loading> make_loadings(const Structure &structure) {
   const Model &model = structure.model;
   std::vector<Loading> loadings;
-  std::map<double, std::shared_ptr<const SoftenedCells>> softened{{1, nullptr}};
+  Leaner leaner(structure);
   for (const NamedCase &named : named_cases(model)) {
     Loading &loading =
         loadings.emplace_back(loading_of(structure, model.case_factors(named.given)));
     loading.name = named.name();
     loading.is_combination = named.is_combination;
     loading.sign = named.sign;
-    const Lean lean(model, named.given);
-    loading.sway = lean.sway * lean.down.transpose();
-    if (!lean.sway.isZero(0))
-      add_sway_forces(structure, loading);
-    if (softened.count(lean.stiffness) == 0)
-      softened[lean.stiffness] = std::make_shared<SoftenedCells>(structure, lean.stiffness);
-    loading.stiffness = lean.stiffness;
-    loading.softened = softened[lean.stiffness];
+    leaner.apply(Lean(model, named.given), loading);
   }
   return loadings;
 }

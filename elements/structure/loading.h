@@ -1,5 +1,6 @@
 #pragma once
 
+#include "elements/model/imperfections.h"
 #include "elements/structure/structure.h"
 #include "gusset/mechanics/cell_state.h"
 
@@ -71,6 +72,19 @@ std::array<Eigen::Vector3d, 2> sway_forces(const Structure &structure, const Cel
 
 /// The loads of all load cases, each times its factor.
 Loading loading_of(const Structure &structure, const std::vector<double> &factors);
+
+/// Gives loadings their imperfections. Those of one stiffness share their softened cells.
+class Leaner {
+public:
+  explicit Leaner(const Structure &structure) : structure(structure) {}
+
+  /// The loading has no lean yet.
+  void apply(const Lean &lean, Loading &loading);
+
+private:
+  const Structure &structure;
+  std::map<double, std::shared_ptr<const SoftenedCells>> softened{{1, nullptr}};
+};
 
 /// One loading for each of `Model::case_names`. In a part, ghosts may be left with nodal loads.
 std::vector<Loading> make_loadings(const Structure &structure);

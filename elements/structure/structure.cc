@@ -46,8 +46,9 @@ void Structure::reshape() {
   offsets.clear();
   first_cell.clear();
   lay_out();
-  if (found_spans)
-    found_spans->measure();
+  for (std::optional<Spans> *found : {&found_spans, &found_lines, &found_joined})
+    if (*found)
+      (*found)->measure();
 }
 
 void Structure::add_cells(unsigned int index) {
@@ -109,16 +110,31 @@ unsigned int Structure::add_end(const Member &member, unsigned int end) {
   return n_nodes() - 1;
 }
 
-std::array<unsigned int, 2> Structure::end_nodes(const Span &span) const {
+std::array<unsigned int, 2> Structure::end_nodes(const Span &span, const Spans &among) const {
   const auto at = [&](unsigned int member, unsigned int node) {
     return end_node(member, model.members[member].nodes[0] == node ? 0 : 1);
   };
-  const IndexRange pieces = spans().pieces(span);
+  const IndexRange pieces = among.pieces(span);
   return {at(*pieces.begin(), span.nodes[0]), at(*(pieces.end() - 1), span.nodes[1])};
 }
 
 const Spans &Structure::spans() const {
   return found_spans ? *found_spans : found_spans.emplace(model, is_cut);
+}
+
+const Spans &Structure::lines() const {
+  return found_lines ? *found_lines
+                     : found_lines.emplace(model, is_cut, [](auto...) { return true; });
+}
+
+const Spans &Structure::joined_spans() const {
+  const auto is_bare = [&](unsigned int member, unsigned int node, unsigned int other) {
+    const Hold &hold = holds[member][end_at(model.members[member], node)];
+    return hold.is_bare && hold.next == other;
+  };
+  return holds.empty()  ? spans()
+         : found_joined ? *found_joined
+                        : found_joined.emplace(model, is_cut, is_bare);
 }
 
 std::string Structure::describe_node(unsigned int node) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/model/spans.h"
+#include "elements/model/holds.h"
 #include "gusset/mechanics/element.h"
 
 #include <Eigen/Core>
@@ -45,6 +45,13 @@ public:
   /// The physical members, which are found on first use.
   const Spans &spans() const;
 
+  /// The straight rows of members, whatever their span names and whatever meets them. A part has
+  /// those of its own members whole if it was asked to.
+  const Spans &lines() const;
+
+  /// The spans, joined across the bare joints of `holds`. These buckle as one.
+  const Spans &joined_spans() const;
+
   /// Whether a member uses the rotations of its nodes.
   bool bends(unsigned int member) const { return cells[first_cell[member]].element->bends(); }
 
@@ -53,8 +60,9 @@ public:
     return cells[end == 0 ? first_cell[member] : first_cell[member + 1] - 1].nodes[end];
   }
 
-  /// The same for both ends of a span.
-  std::array<unsigned int, 2> end_nodes(const Span &span) const;
+  /// The same for both ends of a span, which by default is one of `spans`.
+  std::array<unsigned int, 2> end_nodes(const Span &span) const { return end_nodes(span, spans()); }
+  std::array<unsigned int, 2> end_nodes(const Span &span, const Spans &among) const;
 
   /// "node 7", or "a point inside member 3".
   std::string describe_node(unsigned int node) const;
@@ -75,12 +83,16 @@ public:
   /// In a part: for each of the model's nodes, whether something that the part lacks holds it.
   std::vector<unsigned char> is_cut;
 
+  Holds holds; ///< Those in the whole structure. Empty unless a part was asked for its lines.
+
 private:
   void lay_out();
   void add_cells(unsigned int index);
   unsigned int add_end(const Member &member, unsigned int end);
 
   mutable std::optional<Spans> found_spans;
+  mutable std::optional<Spans> found_lines;
+  mutable std::optional<Spans> found_joined;
 };
 
 /// Nodal columns that move all nodes by one along x, y and z. In a plane the last is zero.

@@ -41,7 +41,14 @@ std::optional<Eigenpairs> Response::eigenpairs() const {
   return std::nullopt;
 }
 
-Constraints::Constraints(const Analysis &analysis, const std::vector<Limit> &limits)
+bool needs_lines(const std::vector<Limit> &limits) {
+  return std::any_of(limits.begin(), limits.end(), [](const Limit &limit) {
+    return limit.quantity == "deflection" || limit.quantity == "member buckling" ||
+           Registry<Code>::find(limit.quantity) != nullptr;
+  });
+}
+
+Constraints::Constraints(Analysis &analysis, const std::vector<Limit> &limits)
     : part(analysis.assembler.part) {
   std::vector<Block> made;
   agree(part.nodes.ranks, [&] {
@@ -64,6 +71,11 @@ Constraints::Constraints(const Analysis &analysis, const std::vector<Limit> &lim
     }
   });
   add(std::move(made));
+  for (const Block &block : blocks)
+    if (block.is_code)
+      analysis.stability.design_to(block.quantity, block.loading);
+    else if (block.quantity == "member buckling")
+      analysis.stability.find_lengths(block.loading);
   std::set<std::string_view> watched;
   for (const Block &block : blocks)
     watched.insert(block.name);

@@ -5,6 +5,9 @@
 
 namespace gusset {
 
+/// Whether a limit looks beyond the spans of its members. See `Part::Needs`.
+bool needs_lines(const std::vector<Limit> &limits);
+
 /// The limits of a problem as one vector of constraints, each met where it is at most zero. Each
 /// rank has all blocks, and in them its own constraints.
 class Constraints {
@@ -34,8 +37,9 @@ public:
     }
   };
 
-  /// Collective. Throws `InvalidSetting`.
-  Constraints(const Analysis &analysis, const std::vector<Limit> &limits);
+  /// It asks the analysis for what the limits need of its stability. Collective. Throws
+  /// `InvalidSetting`.
+  Constraints(Analysis &analysis, const std::vector<Limit> &limits);
 
   /// Those that are empty on all ranks are left out. Collective.
   void add(std::vector<Block> more);

@@ -4,6 +4,7 @@
 #include "elements/ranks/agreement.h"
 #include "elements/ranks/message.h"
 #include "optimizer/ranks/divided_problem.h"
+#include "plugin/problem/quantities/constraints.h"
 
 namespace gusset {
 namespace {
@@ -31,9 +32,10 @@ DividedVariables::DividedVariables(const std::shared_ptr<const Model> &model,
     if (model != nullptr)
       check_catalogs(*(whole = std::make_shared<Variables>(*model, settings, stage)));
   });
+  Part::Needs needs{needs_lines(settings.limits), !moves.empty()};
   if (ranks.size == 1 && moves.empty()) {
     local = whole;
-    part.emplace(model, ranks);
+    part.emplace(model, ranks, needs);
     order = Order(ranks, whole->start.size());
     return;
   }
@@ -69,12 +71,12 @@ DividedVariables::DividedVariables(const std::shared_ptr<const Model> &model,
 
   Eigen::VectorXd own_keys;
   if (are_divided) {
-    own_keys = part.emplace(model, ranks, std::vector<unsigned int>(), !moves.empty())
-                   .members.scatter(first_keys);
+    own_keys = part.emplace(model, ranks, needs).members.scatter(first_keys);
     are_divided = !ranks.any((own_keys(part->members.own_places()).array() < 0).all());
   }
+  needs.everywhere = std::move(leaders);
   if (!are_divided)
-    own_keys = part.emplace(model, ranks, leaders, !moves.empty()).members.scatter(first_keys);
+    own_keys = part.emplace(model, ranks, needs).members.scatter(first_keys);
 
   const auto made = std::make_shared<Variables>(*part->model, settings, stage, largest_area);
   for (const Variables::Unit &unit : made->units)

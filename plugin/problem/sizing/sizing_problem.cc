@@ -56,7 +56,7 @@ SizingProblem::SizingProblem(const std::shared_ptr<const Model> &model,
       sensitivities(analysis, !divided.are_divided),
       sparse(analysis, constraints, layout, sensitivities) {}
 
-const Analysis &SizingProblem::started_analysis() {
+Analysis &SizingProblem::started_analysis() {
   if (divided.local_moves)
     mover.emplace(analysis.assembler, std::move(*divided.local_moves));
   if (!apply(variables.start))

@@ -75,7 +75,7 @@ public:
 
 private:
   /// Gives the analysis its variations, which limits look at when they are set up.
-  const Analysis &started_analysis();
+  Analysis &started_analysis();
 
   /// Adds the conditions on shapes, and the varieties, to the limits.
   Order all_constraints(const DesignSettings &settings);

@@ -137,7 +137,7 @@ const CodeRegistration registration(
      101. / 29000,
      HUGE_VAL,
      {"the recommended limits on slenderness", "the seismic provisions of AISC 341"},
-     {notional_load, 0.8}});
+     {notional_load, 0.8, false}});
 
 } // namespace
 } // namespace gusset::aisc_360

@@ -66,7 +66,7 @@ const CodeRegistration registration(
      {"cold-formed tubes other than HSS",
       "the lower fy and buckling curves of plates thicker than 40 mm",
       "bow imperfections in the analysis of the frame"},
-     {sway_imperfection, 1}});
+     {sway_imperfection, 1, true}});
 
 } // namespace
 } // namespace gusset::eurocode_3
