@@ -7,7 +7,7 @@ list(REMOVE_ITEM sources ${deal_ii_sources})
 gusset_flavoured_library(gusset_elements
   SOURCES ${sources}
   DEAL_II_SOURCES ${deal_ii_sources}
-  LINK fmt::fmt TBB::tbb ${MUMPS_LIBRARY} ${CMAKE_DL_LIBS})
+  LINK fmt::fmt TBB::tbb ZLIB::ZLIB ${MUMPS_LIBRARY} ${CMAKE_DL_LIBS})
 
 # The solvers use the Trilinos that deal.II was built with.
 target_include_directories(gusset_elements_objects SYSTEM PRIVATE

@@ -38,7 +38,6 @@ MeshFields design_fields(const RunRecord &record) {
     for (unsigned int m = 0; m < members.size(); ++m)
       values[m] = value_of(m);
   };
-  add("member", [&](unsigned int m) { return static_cast<double>(members[m].id); });
   add("area", [&](unsigned int m) { return analysis.assembler.design.sections[m].A.value; });
   if (!record.results.assessment().limits.empty())
     add("utilization",
