@@ -44,6 +44,20 @@ TEST(Frame3ddInput, ALineMayHoldSeveralRecordsAndValues) {
     }
 }
 
+TEST(Frame3ddInput, WrappedLinesAreReadWithAWarning) {
+  for (const std::string &text : {frame + "0\n", with_modes + "3\n" + retained + "1 3\n"})
+    for (const unsigned int n : {1, 2, 3, 7}) {
+      std::string wrapped = joined(text, 1000);
+      unsigned int n_blanks = 0;
+      for (char &letter : wrapped)
+        if (letter == ' ' && ++n_blanks % n == 0)
+          letter = '\n';
+      const ModelFile file = read(wrapped);
+      EXPECT_EQ(text_of(file.model), text_of(read(text).model)) << wrapped;
+      EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("read across its lines")));
+    }
+}
+
 TEST(Frame3ddInput, ALostNumberIsRefusedHoweverTheLinesAreFilled) {
   const std::regex number("[-0-9][^ \n]*");
   for (const unsigned int n : {2, 3, 4, 5, 7, 1000}) {

@@ -9,6 +9,11 @@ class Frame3ddError : public InputError {
 public:
   Frame3ddError(const InputError &error, int exit_code) : InputError(error), exit_code(exit_code) {}
 
+  /// With more to say.
+  Frame3ddError(const Frame3ddError &error, const std::string &more) : Frame3ddError(error) {
+    std::runtime_error::operator=(std::runtime_error(error.what() + more));
+  }
+
   int exit_code;
 };
 

@@ -21,11 +21,21 @@ Tokens tokens_of(const TextFile &text) {
 }
 
 /// Frame3DD takes its numbers as one stream, so that a lost one shifts all after it. Here a line
-/// may hold several records, but only whole ones, so a shift is caught at the end of a line.
+/// may hold several records, but only whole ones, so a shift is caught at the end of a line. A file
+/// whose lines have been wrapped is read as a stream, which must then end exactly where it should.
 class Frame3ddReader {
 public:
   explicit Frame3ddReader(const TextFile &text)
       : text(text), tokens(tokens_of(text)), interning(model) {}
+
+  /// Whether `read` has failed at a record that runs over a line's end.
+  bool may_be_wrapped() const { return tokens.met_line_end(); }
+
+  ModelFile read_as_stream() {
+    tokens.read_as_stream();
+    is_stream = true;
+    return read();
+  }
 
   ModelFile read() {
     file.path = text.name;
@@ -80,9 +90,11 @@ private:
   /// Ends a single value or a list. If its line goes on, a number may have slipped from one such
   /// part into the next, which only the exact end of the file then rules out.
   void end_part() {
-    if (tokens.line_goes_on())
+    if (tokens.line_goes_on() && !is_stream)
       shared_line = tokens.here().line;
   }
+
+  bool may_have_shifted() const { return is_stream || shared_line; }
 
   InputError with_suspect(const InputError &error) const {
     if (!shared_line || *shared_line == tokens.here().line)
@@ -230,7 +242,7 @@ private:
         return false;
       ahead.skip_line();
     }
-    return !shared_line;
+    return !may_have_shifted();
   }
 
   /// Returns the number of load cases.
@@ -249,6 +261,7 @@ private:
     else
       plots.zoom = single_number("the zoom scale");
     plots.increment = single_number("the increment for internal forces");
+    plots.increment_line = tokens.here().line;
     require(plots.increment > 0 || plots.increment == -1, 74,
             "the increment for internal forces must be positive, or -1");
     return as(101, [&] {
@@ -342,7 +355,7 @@ private:
   }
 
   void read_modal_blocks() {
-    if (tokens.at_end())
+    if (tokens.at_end() && !is_stream)
       return;
     model.analysis.n_modes = single_integer("the number of modes", 0, input_limits::modes);
     if (model.analysis.n_modes > 0) {
@@ -367,7 +380,7 @@ private:
   /// For the parts that Frame3DD does not read when no modes are asked for.
   template <typename Read>
   bool read_if_sound(const Read &read) {
-    if (shared_line) {
+    if (may_have_shifted()) {
       read();
       return true;
     }
@@ -429,13 +442,13 @@ private:
     end_part();
 
     const auto read_rest = [&] {
-      if (n > 0 || shared_line || !tokens.at_end())
+      if (n > 0 || may_have_shifted() || !tokens.at_end())
         file.frame3dd.pan = single_number("the pan rate");
       read_condensation(model.analysis.n_modes > 0 ? model.analysis.n_modes : input_limits::modes);
       read_end();
     };
     // People leave the list in place when they set its length to zero.
-    if (n == 0 && !shared_line && tokens.n_left() > 1) {
+    if (n == 0 && !may_have_shifted() && tokens.n_left() > 1) {
       const auto past_list = [&] {
         tokens.skip_line();
         read_rest();
@@ -482,7 +495,8 @@ private:
   /// The other methods need no modes to match, but the method can be overridden. 0 is no mode.
   void read_optional_modes(std::size_t n) {
     std::vector<unsigned int> &modes = model.analysis.matched_modes;
-    while (modes.size() < n && (to_number(tokens.peek()) || (shared_line && !modes.empty())))
+    while (modes.size() < n &&
+           (to_number(tokens.peek()) || is_stream || (shared_line && !modes.empty())))
       modes.push_back(as(92, [&] { return read_mode(modes.size(), 0, input_limits::modes); }));
     if (!modes.empty() && modes.size() < n)
       warn(fmt::format("only {} of the {} modes to match are given", modes.size(), n));
@@ -497,7 +511,7 @@ private:
     if (tokens.at_end())
       return;
     tokens.skip_line();
-    if (shared_line || model.analysis.condensation == Condensation::dynamic)
+    if (may_have_shifted() || model.analysis.condensation == Condensation::dynamic)
       tokens.fail("expected the end of the file");
     warn("the input is complete, so the rest of the file is left out");
   }
@@ -508,6 +522,7 @@ private:
   Model &model = file.model;
   Interning interning;
   int exit_code = 40;
+  bool is_stream = false;
   std::optional<std::size_t> shared_line; ///< The last one that held several parts
 };
 
@@ -523,7 +538,22 @@ const Registration<ModelFormat> frame3dd_reader_registration(
 } // namespace
 
 ModelFile read_frame3dd(const TextFile &text) {
-  return Frame3ddReader(text).read();
+  Frame3ddReader by_lines(text);
+  try {
+    return by_lines.read();
+  } catch (const Frame3ddError &error) {
+    if (!by_lines.may_be_wrapped())
+      throw;
+    try {
+      ModelFile file = Frame3ddReader(text).read_as_stream();
+      file.warnings.push_back(std::string(error.what()) +
+                              "; the file is read across its lines, as Frame3DD does, so make sure "
+                              "that no number is lost");
+      return file;
+    } catch (const Frame3ddError &in_stream) {
+      throw Frame3ddError(error, fmt::format("\nRead across its lines: {}", in_stream.what()));
+    }
+  }
 }
 
 } // namespace gusset

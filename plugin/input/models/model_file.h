@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <iosfwd>
+#include <set>
 
 namespace gusset {
 
@@ -15,6 +16,7 @@ struct Frame3ddSettings {
   double static_exaggeration = 10;
   double zoom = 1;
   double increment = -1; ///< Between the stations of internal forces; none if not positive
+  std::size_t increment_line = 0;
   int modal_method = 1;
   double modal_tolerance = 1e-9;
   double shift = 0;
@@ -36,6 +38,9 @@ struct ModelFile {
   std::vector<std::string> warnings; ///< Each with its file and line
   std::map<ModelPart, std::vector<unsigned int>> lines;
   Frame3ddSettings frame3dd;
+
+  /// Those in which one taper runs through several lines of a mesh.
+  std::set<std::string> groups_of_meshed_tapers = {};
 };
 
 /// What a format cannot hold of a model.
@@ -46,6 +51,9 @@ struct Losses {
   /// Notes what none of the numbered formats holds: names, groups and other data for sizing.
   void note_labels(const Model &model);
 };
+
+/// Starts a comment in every format.
+constexpr std::string_view model_comment = "#";
 
 struct ModelFormat {
   std::vector<std::string> extensions; ///< In lower case, with the dot

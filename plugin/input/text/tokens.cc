@@ -49,7 +49,8 @@ void Tokens::expected(std::string_view field, const std::string &instead) const 
 std::string_view Tokens::word(std::string_view field) {
   if (at_end())
     expected(field, "the file ends");
-  if (record_line != 0 && line != record_line)
+  has_met_line_end = !is_stream && record_line != 0 && line != record_line;
+  if (has_met_line_end)
     expected(field, "the line ends");
   record_line = last_line = line;
   const std::string_view text = fields[cursor++];

@@ -30,6 +30,12 @@ public:
   /// Lets the record go on with the next line.
   void allow_line_break() { record_line = 0; }
 
+  /// Lets all records do so.
+  void read_as_stream() { is_stream = true; }
+
+  /// Whether a record has been refused since its line ended.
+  bool met_line_end() const { return has_met_line_end; }
+
   /// Whether more follows the last field read, on its line.
   bool line_goes_on() const { return !at_end() && cursor > 0; }
 
@@ -60,6 +66,8 @@ private:
   std::size_t last_line = 1;
   std::size_t record_line = 0;
   std::string record;
+  bool is_stream = false;
+  bool has_met_line_end = false;
 };
 
 } // namespace gusset
