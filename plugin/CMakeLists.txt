@@ -17,7 +17,7 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded.cc PROPERTIES
 gusset_flavoured_library(gusset_plugin ON gusset_elements
   SOURCES ${sources}
   DEAL_II_SOURCES ${deal_ii_sources}
-  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 EXPAT::EXPAT ZLIB::ZLIB
+  LINK fmt::fmt nlohmann_json::nlohmann_json CLI11::CLI11 EXPAT::EXPAT ICU::uc ZLIB::ZLIB
        ${CMAKE_DL_LIBS})
 target_sources(gusset_plugin_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cc)
 target_compile_definitions(gusset_plugin_objects PRIVATE GUSSET_VERSION="${PROJECT_VERSION}")

@@ -15,22 +15,27 @@ namespace {
 const std::map<std::string, double> length_units{
     {"m", 1}, {"cm", 1e-2}, {"mm", 1e-3}, {"in", inch}, {"ft", 12 * inch}};
 
-/// A name without its ending "in UNIT", and that unit; or the name and zero.
-std::pair<std::string, double> split_unit(const std::string &name) {
+/// Takes an ending such as "in mm" off a name, and returns that unit; or else zero.
+double take_unit(std::string &name, std::string_view preposition) {
   const std::vector<std::string_view> words = split(name, " ");
-  if (const std::size_t n = words.size(); n > 2 && same_word(words[n - 2], "in"))
-    if (const auto unit = length_units.find(lower_case(words[n - 1])); unit != length_units.end())
-      return {
-          std::string(trimmed(std::string_view(name).substr(0, words[n - 2].data() - name.data()))),
-          unit->second};
-  return {std::string(trimmed(name)), 0};
+  const std::size_t n = words.size();
+  if (n < 3 || !same_word(words[n - 2], preposition) ||
+      length_units.count(lower_case(words[n - 1])) == 0)
+    return 0;
+  const double unit = length_units.at(lower_case(words[n - 1]));
+  name = std::string(trimmed(std::string_view(name).substr(0, words[n - 2].data() - name.data())));
+  return unit;
 }
 
 std::optional<Catalog> shipped_catalog(const std::string &name) {
   for (const auto &[path, text] : embedded_files())
     for (const auto &[folder, unit] : {std::pair{"", 1e-3}, {"inches/", inch}})
-      if (same_word(path, fmt::format("input/catalogs/{}{}.csv", folder, name)))
-        return Catalog{read_catalog(TextFile(name, std::string(text))).sections, unit, false, true};
+      if (same_word(path, fmt::format("input/catalogs/{}{}.csv", folder, name))) {
+        Catalog catalog = read_catalog(TextFile(name, std::string(text)));
+        catalog.unit = unit;
+        catalog.is_shipped = true;
+        return catalog;
+      }
   return std::nullopt;
 }
 
@@ -57,44 +62,37 @@ std::string name_of_unit(double unit) {
 }
 
 Catalog find_catalog(const std::string &name, const std::string &anchor) {
-  const auto [stem, unit] = split_unit(name);
-  std::optional<Catalog> found = shipped_catalog(stem);
-  if (std::error_code ignored;
-      !found && (unit == 0 || std::filesystem::exists(path_beside(anchor, name), ignored)))
-    return read_catalog(TextFile(path_beside(anchor, name)));
-  if (!found)
-    found = read_catalog(TextFile(path_beside(anchor, stem)));
-  if (found->unit == 0)
-    throw InputError(
-        {path_beside(anchor, stem)},
-        "nothing in this table shows its unit of length, so it cannot be converted; give "
-        "it in the model's units, and name none");
-  convert(*found, unit > 0 ? unit : 1);
-  found->is_unit_chosen = unit > 0;
-  return std::move(*found);
+  std::string stem(trimmed(name));
+  double from = 0;
+  double to = 0;
+  if (std::error_code ignored; !std::filesystem::exists(path_beside(anchor, name), ignored)) {
+    to = take_unit(stem, "to");
+    from = to > 0 ? take_unit(stem, "from") : 0;
+    to = to > 0 ? to : take_unit(stem, "in");
+  }
+  std::optional<Catalog> shipped = shipped_catalog(stem);
+  Catalog catalog =
+      shipped ? std::move(*shipped) : read_catalog(TextFile(path_beside(anchor, stem)));
+  catalog.name = stem;
+  catalog.naming = from > 0 ? Catalog::both_units : to > 0 ? Catalog::model_unit : Catalog::no_unit;
+  if (from > 0 && catalog.unit > 0 && from != catalog.unit)
+    throw InputError({catalog.path},
+                     fmt::format("this table is in '{}'; write '{} in {}'",
+                                 name_of_unit(catalog.unit), printable(stem), name_of_unit(to)));
+  if (from > 0)
+    catalog.unit = from;
+  if (to > 0 && catalog.unit == 0)
+    throw InputError({catalog.path},
+                     fmt::format("nothing in this table shows its unit of length, so it cannot be "
+                                 "converted; name that too, as in '{} from mm to {}'",
+                                 printable(stem), name_of_unit(to)));
+  if (to > 0 || catalog.is_shipped)
+    convert(catalog, to > 0 ? to : 1);
+  return catalog;
 }
 
 std::vector<Section> load_catalog(const std::string &name, const std::string &anchor) {
   return find_catalog(name, anchor).sections;
-}
-
-std::string doubt_of_unit(const std::string &name, const Catalog &catalog, const Model &model) {
-  if (catalog.unit == 0 || catalog.is_unit_chosen)
-    return "";
-  double shown = 0;
-  for (const Material &material : model.materials) {
-    const double unit = steel_length_unit(material.E);
-    if (unit == catalog.unit)
-      return "";
-    shown = std::max(shown, unit);
-  }
-  if (shown == 0 && catalog.is_shipped)
-    return "";
-  return fmt::format(
-      "the lengths of {} are in '{}', and no material has the E of steel in such units; name "
-      "the model's unit of length, as in '{} in {}'",
-      in_quotes(name), name_of_unit(catalog.unit), printable(name),
-      name_of_unit(shown > 0 ? shown : catalog.unit));
 }
 
 } // namespace gusset

@@ -32,12 +32,12 @@ void MeshBuilder::add_line(std::int64_t id, const std::array<std::int64_t, 2> &e
   Known *known = find_repeated(from, to, groups);
   Known *const opposite =
       known == nullptr && curve != 0 ? find_repeated(to, from, groups) : nullptr;
-  const bool runs_back = opposite != nullptr && opposite->curve == curve;
+  const bool runs_back = opposite != nullptr && mesh.lines[opposite->line].curve == curve;
   if (runs_back)
     known = opposite;
   if (known == nullptr) {
-    known = &(line_of_ends[{from, to}] = {static_cast<unsigned int>(mesh.lines.size()), curve, {}});
-    mesh.lines.push_back({id, {use(from), use(to)}});
+    known = &(line_of_ends[{from, to}] = {static_cast<unsigned int>(mesh.lines.size()), {}});
+    mesh.lines.push_back({id, {use(from), use(to)}, curve});
   }
   for (const auto &[group, turns] : groups) {
     auto &[name, lines] = *mesh.line_sets.try_emplace(group).first;

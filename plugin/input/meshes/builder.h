@@ -31,7 +31,6 @@ public:
 private:
   struct Known {
     unsigned int line;
-    std::int64_t curve;
     std::vector<const std::string *> groups;
   };
 

@@ -19,6 +19,7 @@ struct LineMesh {
   struct Line {
     std::int64_t id;
     std::array<unsigned int, 2> nodes;
+    std::int64_t curve = 0; ///< Of Gmsh's geometry; 0 where the file names none
   };
 
   /// The nodes of a line, in the direction that it has in one of its groups.

@@ -143,6 +143,12 @@ void ModelRows::remember(const LoadCase &load_case) {
         fmt::format("a model has at most {} load cases", input_limits::load_cases));
   add_unique(load_cases, load_case.name, "load case");
 }
+void ModelRows::remember(const CombinationTerm &term) {
+  combinations.try_emplace(term.combination, combinations.size());
+  if (combinations.size() > input_limits::combinations)
+    throw std::invalid_argument(
+        fmt::format("a model has at most {} combinations", input_limits::combinations));
+}
 
 unsigned int ModelRows::find(const std::string &cell, const char *kind, const Ids &ids,
                              const std::map<std::string, std::vector<unsigned int>> &sets) {

@@ -24,6 +24,7 @@ public:
   void remember(const Section &section);
   void remember(const Member &member);
   void remember(const LoadCase &load_case);
+  void remember(const CombinationTerm &term);
   template <typename Entry>
   void remember(const Entry & /*entry*/) {}
 
@@ -79,6 +80,7 @@ private:
   Names materials;
   Names sections;
   Names load_cases;
+  Names combinations;
   /// The members of each span, and of each group. They are listed on first use.
   std::array<std::map<std::string, std::vector<unsigned int>>, 2> members_by_name;
   /// The element of each cell that was read, or the cell of each element that was written.

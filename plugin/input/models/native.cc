@@ -1,7 +1,8 @@
-#include "plugin/input/meshes/line_mesh.h"
+#include "plugin/input/meshes/curves.h"
 #include "plugin/input/models/analysis_options.h"
 #include "plugin/input/models/model_file.h"
 #include "plugin/input/models/model_rows.h"
+#include "plugin/input/models/similar_names.h"
 #include "plugin/input/text/words.h"
 
 #include <fmt/format.h>
@@ -63,6 +64,7 @@ public:
     check_table_names();
     read_settings();
     read_dimension();
+    std::size_t n_listed_cases = 0;
     for_each_table(model, [&](const char *name, ModelPart part, auto &entries) {
       using Entry = typename std::decay_t<decltype(entries)>::value_type;
       if (part == ModelPart::nodes)
@@ -70,7 +72,11 @@ public:
       for_rows<Entry>(
           name, [&](Row &row, Entry &entry) { rows.describe(row, entry); },
           [&](Entry &entry, std::size_t line) { add(part, entries, std::move(entry), line); });
+      if (part == ModelPart::load_cases)
+        n_listed_cases = entries.size();
     });
+    check_similar_names(file, n_listed_cases);
+    join_curves(mesh, file);
     return std::move(file);
   }
 
@@ -163,7 +169,6 @@ private:
   };
 
   void read_mesh() {
-    LineMesh mesh;
     std::size_t mesh_line = 0;
     for_rows<MeshRow>(
         "mesh",
@@ -182,10 +187,14 @@ private:
       add(ModelPart::nodes, model.nodes, Node{point.id, point.position}, mesh_line);
     rows.node_sets = mesh.node_sets;
     rows.member_sets = mesh.line_sets;
-    add_mesh_members(mesh, mesh_line);
+    SimilarNames names;
+    for (const auto &set : mesh.node_sets)
+      if (const std::string slip = names.add(set.first); !slip.empty())
+        file.warnings.push_back(text.at(mesh_line).describe("the mesh's groups " + slip));
+    add_mesh_members(mesh_line);
   }
 
-  void add_mesh_members(const LineMesh &mesh, std::size_t mesh_line) {
+  void add_mesh_members(std::size_t mesh_line) {
     using Group = std::pair<std::string, Member>;
     std::vector<std::pair<Member, std::size_t>> members(mesh.lines.size());
     for_rows<Group>(
@@ -228,6 +237,7 @@ private:
   ModelFile file;
   Model &model = file.model;
   ModelRows rows;
+  LineMesh mesh;
 };
 
 Losses write(const ModelFile &file, std::ostream &out) {

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 namespace gusset {
 namespace {
 
@@ -21,6 +23,34 @@ template <typename Number>
 void check_range(Number value, Number least, Number most) {
   if (value < least || value > most)
     throw std::invalid_argument(fmt::format("{} is not between {} and {}", value, least, most));
+}
+
+/// Whether a text is like 1,2,4.5: three or more rising numbers, with no blanks.
+bool is_tight_list(std::string_view text) {
+  const std::vector<std::string_view> items = split(text, ",");
+  double last = 0;
+  for (const std::string_view item : items) {
+    const double value = to_number(item).value_or(0);
+    if (value <= std::exchange(last, value) || (item[0] == '0' && item.substr(0, 2) != "0."))
+      return false;
+  }
+  return items.size() > 2 && text.find_first_of(" \t") == std::string_view::npos;
+}
+
+/// A comma between a whole number and further digits could be the decimal mark of one number.
+void refuse_decimal_commas(std::string_view text) {
+  if (text.find(';') != std::string_view::npos || is_tight_list(text))
+    return;
+  for (const std::string_view word : split(text, " \t:=<>")) {
+    const std::vector<std::string_view> parts = split(word, ",");
+    for (std::size_t i = 1; i < parts.size(); ++i)
+      if (parts[i - 1].find_first_not_of("+-0123456789") == std::string_view::npos &&
+          to_number(fmt::format("{}.{}", parts[i - 1], parts[i])))
+        throw std::invalid_argument(fmt::format(
+            "the comma in '{},{}' could be a decimal comma, or part two items; write decimal "
+            "points and a blank after each comma, or end each item with a semicolon",
+            parts[i - 1], parts[i]));
+  }
 }
 
 } // namespace
@@ -93,6 +123,16 @@ void Subsection::add_list(const char *key, const std::string &help,
                         }});
 }
 
+void Subsection::add_number_list(const char *key, const std::string &help,
+                                 const std::function<void()> &clear,
+                                 const std::function<void(const std::string &)> &parse_item) {
+  add_list(key, help, clear, parse_item);
+  parameters.back().parse = [parse = parameters.back().parse](const std::string &text) {
+    refuse_decimal_commas(text);
+    parse(text);
+  };
+}
+
 void Subsection::add(const char *key, const std::string &help, std::vector<std::string> &values) {
   add_list(
       key, help, [&values] { values.clear(); },
@@ -100,7 +140,7 @@ void Subsection::add(const char *key, const std::string &help, std::vector<std::
 }
 
 void Subsection::add(const char *key, const std::string &help, std::vector<double> &values) {
-  add_list(
+  add_number_list(
       key, help, [&values] { values.clear(); },
       [&values](const std::string &item) { values.push_back(parameter_number(item)); });
 }

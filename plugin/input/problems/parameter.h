@@ -43,6 +43,10 @@ struct Subsection {
   /// A list whose items `parse_item` takes, after a call of `clear`.
   void add_list(const char *key, const std::string &help, const std::function<void()> &clear,
                 const std::function<void(const std::string &)> &parse_item);
+
+  /// The same for items that hold numbers. It refuses a comma that could be a decimal mark.
+  void add_number_list(const char *key, const std::string &help, const std::function<void()> &clear,
+                       const std::function<void(const std::string &)> &parse_item);
 };
 
 /// Throws `std::invalid_argument` unless the text is a number. A decimal comma will do.

@@ -2,7 +2,7 @@
 
 #include "elements/model/validation.h"
 #include "elements/solvers/linear_solver.h"
-#include "plugin/input/catalogs/catalogs.h"
+#include "plugin/input/catalogs/suitability.h"
 #include "plugin/input/models/analysis_options.h"
 #include "plugin/input/models/frame3dd.h"
 #include "plugin/input/problems/handler.h"
@@ -262,22 +262,58 @@ private:
     }
   }
 
+  /// The members that take their sections from the catalogs of a subsection.
+  std::vector<const Member *> members_under(const std::string &subsection) const {
+    const DesignSettings &design = settings.design;
+    std::set<std::string> apart;
+    for (const auto &[group, rules] : design.groups)
+      if (!rules.variables.empty() || !rules.available_areas.empty() ||
+          !pending.catalogs.at("Group " + group).empty())
+        apart.insert(group);
+    std::vector<const Member *> members;
+    for (const Member &member : problem.model.model.members) {
+      const bool is_apart = apart.count(member.group) > 0;
+      if (subsection == (is_apart ? "Group " + member.group : "Design") &&
+          (is_apart ? design.groups.at(member.group) : design.all).variables != "fixed")
+        members.push_back(&member);
+    }
+    return members;
+  }
+
   void load_catalogs() {
+    const Model &model = problem.model.model;
     for (const auto &[subsection, names] : pending.catalogs) {
+      if (names.empty())
+        continue;
       SizingRules &rules = subsection == "Design" ? settings.design.all
                                                   : settings.design.groups[subsection.substr(6)];
+      const std::vector<const Member *> members = members_under(subsection);
       for (const std::string &name : names) {
         const Catalog catalog = from_file(subsection, "Catalog", name, find_catalog);
         rules.catalog.insert(rules.catalog.end(), catalog.sections.begin(), catalog.sections.end());
-        const std::string doubt = doubt_of_unit(name, catalog, problem.model.model);
-        if (doubt.empty() || problem.model.model.members.empty())
+        std::vector<std::string> &warnings = problem.model.warnings;
+        warnings.insert(warnings.end(), catalog.warnings.begin(), catalog.warnings.end());
+        if (members.empty())
           continue;
-        const Location place = problem.locate(InvalidSetting(subsection, "Catalog", ""));
-        if (!catalog.is_shipped)
-          throw InputError(place, doubt);
-        problem.model.warnings.push_back(place.describe(doubt));
+        if (const std::string fault = unit_fault(name, catalog, model, members); !fault.empty())
+          throw InputError(problem.locate(InvalidSetting(subsection, "Catalog", "")), fault);
+        check_properties(within_bounds(catalog, rules), model, members, settings);
       }
     }
+  }
+
+  /// Without the sections whose areas the rules exclude.
+  Catalog within_bounds(Catalog catalog, const SizingRules &rules) const {
+    const SizingRules &all = settings.design.all;
+    const double least = rules.minimum_area.value_or(all.minimum_area.value_or(0));
+    const double greatest = rules.maximum_area.value_or(all.maximum_area.value_or(HUGE_VAL));
+    const auto is_outside = [&](const Section &section) {
+      const double area = section.properties().A.value;
+      return area < least || area > greatest;
+    };
+    std::vector<Section> &sections = catalog.sections;
+    sections.erase(std::remove_if(sections.begin(), sections.end(), is_outside), sections.end());
+    return catalog;
   }
 
   void load_model() {

@@ -9,7 +9,7 @@ namespace {
 
 void add_named_numbers(Subsection &section, const char *key, const char *help, const char *example,
                        std::map<std::string, double> &bounds) {
-  section.add_list(
+  section.add_number_list(
       key, help, [&bounds] { bounds.clear(); },
       [&bounds, example](const std::string &item) {
         const std::vector<std::string_view> parts = split(item, ":=");
@@ -67,16 +67,17 @@ void add_rules(Subsection &section, SizingRules &rules, CatalogNames &catalogs) 
   section.add("Maximum depth",
               "The greatest h or d of a shape, from a catalog or not. By default none.",
               rules.maximum_depth);
-  section.add_list(
+  section.add_number_list(
       "Proportions", "Bounds on ratios of dimensions, as in `d/t <= 50, h/b >= 1`.",
       [&rules] { rules.proportions.clear(); },
       [&rules](const std::string &item) { rules.proportions.push_back(parse_proportion(item)); });
   section.add("Available areas", "The areas to choose from.", rules.available_areas);
-  section.add("Catalog",
-              "The sections to choose from: CSV files, relative to this file, or the shipped IPE, "
-              "HEA, HEB, CHS, SHS, RHS, W, HSS and HSSR. Those are in metres; for other units "
-              "write `IPE in mm`, `in cm`, `in in` or `in ft`.",
-              catalogs);
+  section.add(
+      "Catalog",
+      "The sections to choose from: CSV files, relative to this file, or the shipped IPE, "
+      "HEA, HEB, CHS, SHS, RHS, W, HSS and HSSR. Those are in metres; for other units "
+      "write `IPE in mm`, `in cm`, `in in` or `in ft`. `stock.csv from mm to m` converts a file.",
+      catalogs);
 }
 
 } // namespace
@@ -152,7 +153,7 @@ Subsection move_subsection(Move &move) {
       "Move " + move.name,
       "A variable that shifts nodes, and is 0 at the start. Several moves of one node add up."};
   section.add("Nodes", "Ids or ranges.", move.nodes);
-  section.add_list(
+  section.add_number_list(
       "Directions",
       "A node is shifted by the variable times its direction. One for all nodes, or one for each, "
       "as in `1 0 0; -1 0 0`.",

@@ -11,6 +11,11 @@
 namespace gusset {
 namespace {
 
+/// Whether a text starts with a name such as "#4" in quotes, which is no comment.
+bool starts_with_quoted_number(std::string_view text) {
+  return text.size() > 2 && text.substr(0, 2) == "\"#" && text[2] >= '0' && text[2] <= '9';
+}
+
 /// Cuts a line at `separator`, where a blank stands for any run of blanks and tabs.
 /// False if a quote is not closed. `comment` gets one that stands in place of a cell.
 bool cut_at(std::string_view line, char separator, std::vector<std::string> &cells,
@@ -21,8 +26,10 @@ bool cut_at(std::string_view line, char separator, std::vector<std::string> &cel
   for (std::size_t i = 0; i <= line.size(); ++i) {
     while (i < line.size() && is_padding(line[i]))
       ++i;
-    if (comment != nullptr &&
-        (line.substr(i, 1) == "#" || (separator != ' ' && line.substr(i, 2) == "\"#")))
+    // A spreadsheet quotes a comment that holds the separator.
+    const bool is_quoted_comment = separator != ' ' && line.substr(i, 2) == "\"#" &&
+                                   !starts_with_quoted_number(line.substr(i));
+    if (comment != nullptr && (line.substr(i, 1) == "#" || is_quoted_comment))
       *comment = line.substr(line.find('#', i));
     if (separator == ' ' && (i == line.size() || line[i] == '#'))
       break;
@@ -33,8 +40,7 @@ bool cut_at(std::string_view line, char separator, std::vector<std::string> &cel
         cell += line[line[i] == '"' ? ++i : i];
       if (i++ == line.size())
         return false;
-      // A spreadsheet quotes a comment that holds the separator.
-      if (separator != ' ' && cell.rfind('#', 0) == 0) {
+      if (is_quoted_comment) {
         cell.clear();
         break;
       }
@@ -157,6 +163,10 @@ TableFile::TableFile(const TextFile &file) : file(file) {
 
 TableFile::TableFile(const TextFile &file, std::string_view key) : file(file), tables(1) {
   for (std::size_t n = 1; n <= file.n_lines(); ++n) {
+    if (const std::string_view line = trimmed(file.line(n));
+        tables[0].header_line > 0 && (tables[0].separator == ' ' ? starts_with_quoted_hash(line)
+                                                                 : starts_with_quoted_number(line)))
+      add_line(n);
     if (is_empty(file, n))
       continue;
     add_line(n);

@@ -1,9 +1,12 @@
 #include "plugin/input/text/words.h"
 
 #include <fmt/format.h>
+#include <unicode/bytestream.h>
+#include <unicode/normalizer2.h>
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 
 namespace gusset {
 namespace {
@@ -25,6 +28,31 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+/// In one of Unicode's normal forms.
+std::string normalized(std::string_view name, const icu::Normalizer2 *(*form)(UErrorCode &)) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::string result;
+  icu::StringByteSink<std::string> sink(&result);
+  if (const icu::Normalizer2 *normalizer = form(status))
+    normalizer->normalizeUTF8(0, {name.data(), static_cast<std::int32_t>(name.size())}, sink,
+                              nullptr, status);
+  if (U_FAILURE(status) != 0)
+    throw std::runtime_error(u_errorName(status));
+  return result;
+}
+
+std::string folded(std::string_view name) {
+  return normalized(name, icu::Normalizer2::getNFKCCasefoldInstance);
+}
+
+/// For two names that fold alike.
+const char *difference_between(std::string_view a, std::string_view b) {
+  return normalized(a, icu::Normalizer2::getNFKCInstance) ==
+                 normalized(b, icu::Normalizer2::getNFKCInstance)
+             ? "how an accent or a letter is encoded"
+             : "letter case";
 }
 
 } // namespace
@@ -75,6 +103,12 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string> &known) {
+  const std::string plain = folded(word);
+  for (const std::string &candidate : known)
+    if (!same_word(candidate, word) && folded(candidate) == plain)
+      return fmt::format("; did you mean {}? They differ only in {}", in_quotes(candidate),
+                         difference_between(word, candidate));
+
   const std::string *nearest = nullptr;
   std::size_t least = 1 + (word.size() + 1) / 3;
   for (const std::string &candidate : known)
@@ -88,6 +122,15 @@ std::string suggestion(std::string_view word, const std::vector<std::string> &kn
   if (known.empty() || known.size() > 30)
     return "";
   return printable(fmt::format("; there are: {}", fmt::join(known, ", ")));
+}
+
+std::string SimilarNames::add(const std::string &name) {
+  if (name.empty() || !known.insert(name).second)
+    return "";
+  const auto [entry, is_new] = by_folded.try_emplace(folded(name), name);
+  return is_new ? ""
+                : fmt::format("{} and {} differ only in {}", in_quotes(entry->second),
+                              in_quotes(name), difference_between(entry->second, name));
 }
 
 } // namespace gusset

@@ -2,6 +2,8 @@
 
 #include <string>
 #include <string_view>
+#include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 namespace gusset {
@@ -23,5 +25,16 @@ std::string printable(std::string_view text);
 
 /// "; did you mean 'x'?" if a known word is near, or else a list of them if that is short.
 std::string suggestion(std::string_view word, const std::vector<std::string> &known);
+
+/// Finds names that differ only in letter case, in any script, or in how an accent is encoded.
+class SimilarNames {
+public:
+  /// "'a' and 'A' differ only in letter case" if a new name is like an earlier one. Else empty.
+  std::string add(const std::string &name);
+
+private:
+  std::unordered_set<std::string> known;
+  std::unordered_map<std::string, std::string> by_folded;
+};
 
 } // namespace gusset
