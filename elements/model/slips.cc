@@ -199,6 +199,18 @@ void find_empty_cases(const Model &model, std::vector<ModelWarning> &warnings) {
                           fmt::format("load case '{}' has no load", model.load_cases[c].name)});
 }
 
+/// A point whose name is misspelt makes a spectrum of its own, and is missing from the other.
+void find_unused_spectra(const Model &model, std::vector<ModelWarning> &warnings) {
+  std::set<std::string> known;
+  for (const SpectrumLoad &load : model.spectrum_loads)
+    known.insert(load.spectrum);
+  for (std::size_t i = 0; i < model.spectra.size(); ++i)
+    if (known.insert(model.spectra[i].spectrum).second)
+      warnings.push_back(
+          {ModelPart::spectra, i,
+           fmt::format("no load uses the spectrum '{}'", model.spectra[i].spectrum)});
+}
+
 } // namespace
 
 std::vector<ModelWarning> find_slips(const Model &model) {
@@ -211,6 +223,7 @@ std::vector<ModelWarning> find_slips(const Model &model) {
   find_connection_slips(model, spans, warnings);
   find_broken_spans(model, spans, warnings);
   find_empty_cases(model, warnings);
+  find_unused_spectra(model, warnings);
   return warnings;
 }
 

@@ -216,14 +216,17 @@ TEST(ThesisFiles, ConstraintsCyclesAndRestarts) {
   scratch.write("two.osc", constraints + "-1\n");
   const std::vector<std::string> command{"optimize",      model,   "--output",
                                          scratch / "out", "--set", "Output/Design every=1"};
-  ASSERT_EQ(run(command).errors, "");
+  const std::string warning = "warning: " + scratch / "two.osc" +
+                              ":8: Limit force <= 5: the force reaches -10, which Upper = 5 does "
+                              "not hold; add Lower = -5\n";
+  ASSERT_EQ(run(command).errors, warning);
   EXPECT_THAT(scratch.summary("/objective"), near(20 * 0.5 + 5 * 1, 1e-6));
 
   const Model written = load_model(scratch / "out/cycles/two.001.osi");
   scratch.write("two.osc", constraints + "-5e-4\n");
   std::vector<std::string> restart = command;
   restart.insert(restart.end(), {"--set", "Restart=1"});
-  ASSERT_EQ(run(restart).errors, "");
+  ASSERT_EQ(run(restart).errors, warning);
   const auto area = [&](unsigned int m) {
     return written.sections[written.members[m].section].given.A.value;
   };
