@@ -5,7 +5,7 @@ namespace {
 
 int analyze_command(const Arguments &arguments, Console &console) {
   Job job(arguments, console);
-  console.on_first_rank([&] { check_writable(job.folder); });
+  console.on_first_rank([&] { job.check_folder(); });
   const ProblemFile &problem = job.problem;
   const std::shared_ptr<const Model> model = job.prepared_model();
   problem.with_locations([&] {

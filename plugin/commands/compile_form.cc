@@ -4,7 +4,7 @@
 #include "plugin/input/forms/form_file.h"
 #include "plugin/input/text/numbers.h"
 #include "plugin/input/text/words.h"
-#include "plugin/output/files/output_folder.h"
+#include "plugin/output/files/seal.h"
 
 #include <fmt/ostream.h>
 
@@ -18,6 +18,8 @@ const Command::Argument representation{"-r,--representation", "tensor (default) 
 const Command::Argument code_option{
     "-f", "precision=N, quadrature_order=N, quadrature_points=N, split or no-derivatives", "OPTION",
     true};
+const Command::Argument force{"--force",
+                              "Replace files that Gusset did not write, or that have been edited"};
 const Command::Argument output{"-o,--output-directory", "Where to write; by default here", "DIR"};
 const Command::Argument silent{"-s,--silent", "Print nothing but errors"};
 const Command::Argument jit{"--jit", "Compile into the user's cache and load, in place of writing"};
@@ -67,13 +69,13 @@ struct Settings {
 
 /// Returns the paths of the files.
 std::vector<std::string> write_code(const forms::FormFile &file, const Settings &settings,
-                                    const fs::path &path, const fs::path &folder) {
+                                    const fs::path &path, const fs::path &folder, bool is_forced) {
   const std::string name = forms::identifier(path.stem());
   const forms::Code code = forms::generate(file, settings.options, name, settings.split);
   std::vector<std::string> written;
   const auto write = [&](const char *extension, const std::string &text) {
-    replace_file(written.emplace_back(folder / (name + extension)),
-                 [&](std::ostream &out) { out << text; });
+    replace_sealed_file(written.emplace_back(folder / (name + extension)), "//", is_forced,
+                        [&](std::ostream &out) { out << text; });
   };
   write(".h", code.header);
   if (settings.split)
@@ -90,7 +92,8 @@ int compile_form(const Arguments &arguments, Console &console) {
     results = in_form_file(path, [&] {
       if (arguments.count(jit.name) > 0)
         return std::vector{forms::CompiledForms(file, settings.options).library_path()};
-      return write_code(file, settings, path, arguments.get(output.name, "."));
+      return write_code(file, settings, path, arguments.get(output.name, "."),
+                        arguments.count(force.name) > 0);
     });
   };
   if (arguments.count(jit.name) > 0)
@@ -109,7 +112,8 @@ int compile_form(const Arguments &arguments, Console &console) {
 
 const Registration<Command> compile_form_registration(
     "compile-form", "Write C++ for the element tensors of a .form file",
-    {{{"FORM", "The form file"}, representation, code_option, output, silent, jit}, compile_form});
+    {{{"FORM", "The form file"}, representation, code_option, output, force, silent, jit},
+     compile_form});
 
 } // namespace
 } // namespace gusset

@@ -1,7 +1,7 @@
 #include "plugin/commands/program/command.h"
 
 #include "plugin/input/models/model_file.h"
-#include "plugin/output/files/output_folder.h"
+#include "plugin/output/files/seal.h"
 
 #include <fmt/ostream.h>
 
@@ -21,11 +21,13 @@ int convert(const Arguments &arguments, Console &console) {
   file.path = target;
   Losses losses;
   console.on_first_rank([&] {
-    replace_file(target, [&](std::ostream &out) {
-      losses = format.write(file, out);
-      if (!losses.harmful.empty() && arguments.count("--strict") > 0)
-        throw InputError({target}, fmt::format("cannot hold: {}", fmt::join(losses.harmful, "; ")));
-    });
+    replace_sealed_file(
+        target, model_comment, arguments.count("--force") > 0, [&](std::ostream &out) {
+          losses = format.write(file, out);
+          if (!losses.harmful.empty() && arguments.count("--strict") > 0)
+            throw InputError({target},
+                             fmt::format("cannot hold: {}", fmt::join(losses.harmful, "; ")));
+        });
   });
   if (!losses.harmless.empty())
     fmt::print(console.errors, "note: {} cannot hold: {}\n", target,
@@ -36,12 +38,13 @@ int convert(const Arguments &arguments, Console &console) {
   return exit_code::done;
 }
 
-const Registration<Command>
-    convert_registration("convert", "Convert a model between .model, .3dd and .osi",
-                         {{{"FROM", "The model to read"},
-                           {"TO", "The file to write; its extension gives the format"},
-                           {"--strict", "Write nothing if the results would change"}},
-                          convert});
+const Registration<Command> convert_registration(
+    "convert", "Convert a model between .model, .3dd and .osi",
+    {{{"FROM", "The model to read"},
+      {"TO", "The file to write; its extension gives the format"},
+      {"--strict", "Write nothing if the results would change"},
+      {"--force", "Replace a file that Gusset did not write, or that has been edited"}},
+     convert});
 
 } // namespace
 } // namespace gusset

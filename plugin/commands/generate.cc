@@ -3,7 +3,7 @@
 #include "plugin/input/generators/generator.h"
 #include "plugin/input/models/model_file.h"
 #include "plugin/input/text/words.h"
-#include "plugin/output/files/output_folder.h"
+#include "plugin/output/files/seal.h"
 
 #include <fmt/ostream.h>
 
@@ -11,8 +11,9 @@ namespace gusset {
 namespace {
 
 void print_help(const std::vector<std::string> &kinds, std::ostream &out) {
-  out << "Usage: gusset generate KIND [--output MODEL] [--OPTION VALUE]...\n\n"
-         "Writes a model, to standard output by default. Default values are in N, m and kg.\n";
+  out << "Usage: gusset generate KIND [--output MODEL] [--force] [--OPTION VALUE]...\n\n"
+         "Writes a model, to standard output by default. Default values are in N, m and kg.\n"
+         "--force replaces a file that Gusset did not write, or that has been edited.\n";
   for (const std::string &kind : kinds) {
     const auto &record = Registry<GeneratorFactory>::records().at(kind);
     const std::unique_ptr<Generator> generator = record.entry();
@@ -47,7 +48,10 @@ void parse_options(const std::vector<std::string> &words, const Subsection &opti
 }
 
 int generate(const Arguments &arguments, Console &console) {
-  const std::vector<std::string> words = arguments.all("");
+  std::vector<std::string> words = arguments.all("");
+  const auto forces = std::remove(words.begin(), words.end(), "--force");
+  const bool is_forced = forces != words.end();
+  words.erase(forces, words.end());
   const std::vector<std::string> kinds = Registry<GeneratorFactory>::names();
   const GeneratorFactory *factory =
       words.empty() ? nullptr : Registry<GeneratorFactory>::find(words[0]);
@@ -83,7 +87,7 @@ int generate(const Arguments &arguments, Console &console) {
     if (path.empty())
       write(console.out);
     else
-      replace_file(path, write);
+      replace_sealed_file(path, model_comment, is_forced, write);
   });
   return exit_code::done;
 }

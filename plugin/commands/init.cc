@@ -148,7 +148,8 @@ std::string as_parameter(const std::string &path) {
 void write_steel_frame(const std::filesystem::path &model, const std::filesystem::path &target,
                        const std::string &model_path) {
   refuse_if_there(model, "--steel-frame writes a new model, so name another file");
-  if (lower_case(model.extension().string()) != ".model" || model == target)
+  if (lower_case(model.extension().string()) != ".model" ||
+      weakly_canonical(absolute(model)) == weakly_canonical(absolute(target)))
     throw InputError({model},
                      "--steel-frame needs a name that ends in .model, and another for the problem");
   replace_file(model, [](std::ostream &out) {

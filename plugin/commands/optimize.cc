@@ -3,6 +3,7 @@
 #include "elements/ranks/message.h"
 #include "elements/system/fingerprint.h"
 #include "plugin/input/text/words.h"
+#include "plugin/output/files/seal.h"
 #include "plugin/output/results/checkpoint_file.h"
 #include "plugin/run/frames/sizer.h"
 
@@ -45,19 +46,21 @@ public:
       : job(arguments, console), console(console), problem(job.problem),
         checkpoint_path(job.folder / "checkpoint") {
     console.on_first_rank([&] {
-      check_writable(job.folder);
+      job.check_folder({"design.model", "design" + cycle_format().extensions[0], "history.csv"});
       if (problem.output.base_name.empty())
         problem.output.base_name = std::filesystem::path(problem.model.path).stem();
       if (problem.restart > 0)
         restart();
       drop_shortcuts_of_frame3dd();
+      check_meshed_tapers();
       checkpoint.fingerprint = fingerprint_of(read_bytes(problem.model.path) + problem.signature);
       if (arguments.count("--fresh") == 0)
         resume(arguments.count("--resume") > 0);
+      spare_foreign_checkpoint();
     });
     n_members = problem.model.model.members.size();
     is_resumed = !checkpoint.state.empty();
-    message::broadcast(console.ranks(), n_members, is_resumed);
+    message::broadcast(console.ranks(), n_members, is_resumed, problem.output.checkpoints);
   }
 
   void run() {
@@ -91,12 +94,9 @@ public:
       sizing.initial_objective = history.rows[0].objective;
 
     if (sizing.feasible)
-      problem.with_locations([&] { job.save({problem, sizing.design, &sizing, history}); });
-    if (std::error_code ignored;
-        sizing.termination != optimizer::Termination::interrupted && console.ranks().is_first())
-      remove(checkpoint_path, ignored);
-    if (!sizing.feasible)
-      throw Failure(exit_code::infeasible, describe_violations(sizing));
+      conclude(sizing);
+    else
+      fail(sizing);
   }
 
 private:
@@ -104,10 +104,68 @@ private:
     return *Registry<ModelFormat>::find(problem.model.format);
   }
 
-  std::filesystem::path cycle_path(unsigned int cycle) const {
-    const std::string name = std::filesystem::path(problem.output.base_name).filename();
-    return job.folder / "cycles" /
-           fmt::format("{}.{:03}{}", name, cycle, cycle_format().extensions[0]);
+  std::string cycle_name(unsigned int cycle) const {
+    return name_of_cycle(std::filesystem::path(problem.output.base_name).filename(), cycle,
+                         cycle_format().extensions[0]);
+  }
+
+  /// Writes the results, removes what they outdate, and returns where they are.
+  std::filesystem::path conclude(const SizingResult &sizing) {
+    std::filesystem::path written;
+    problem.with_locations([&] { written = job.save({problem, sizing.design, &sizing, history}); });
+    console.on_first_rank([&] {
+      std::error_code ignored;
+      if (sizing.termination != optimizer::Termination::interrupted &&
+          is_checkpoint(checkpoint_path))
+        remove(checkpoint_path, ignored);
+      if (written != job.folder)
+        return;
+      remove_earlier_cycles();
+      const ResultFolder failed = job.results().for_failing_design();
+      failed.remove_all_but({});
+      if (!failed.design.files.empty())
+        remove(failed.path, ignored);
+    });
+    return written;
+  }
+
+  [[noreturn]] void fail(const SizingResult &sizing) {
+    std::string message = describe_violations(sizing);
+    try {
+      const std::filesystem::path written = conclude(sizing);
+      message += fmt::format("\nThe nearest design, which FAILS its limits, is {}",
+                             (written / "design.model").string());
+      if (written != job.folder)
+        message += fmt::format("\nThe results in {} itself are those of an earlier run",
+                               job.folder.string());
+    } catch (const UnstableStructure &error) {
+      message += "\nThe nearest design is not written: " + printable(error.what());
+    }
+    throw Failure(exit_code::infeasible, message);
+  }
+
+  /// Once in a run. Those that it goes on from stay.
+  void remove_earlier_cycles() {
+    if (const std::optional<unsigned int> last = std::exchange(last_cycle_to_keep, std::nullopt))
+      job.results().remove_cycles_after(*last);
+  }
+
+  void write_cycle(unsigned int cycle, Model design) {
+    remove_earlier_cycles();
+    job.results().check_replaceable(cycle_name(cycle));
+    const ModelFile file{job.folder / cycle_name(cycle), "", std::move(design), {}, {},
+                         problem.model.frame3dd};
+    replace_sealed_file(file.path, model_comment, true,
+                        [&](std::ostream &out) { cycle_format().write(file, out); });
+  }
+
+  void spare_foreign_checkpoint() {
+    if (std::error_code ignored; !problem.output.checkpoints || !exists(checkpoint_path, ignored) ||
+                                 is_checkpoint(checkpoint_path))
+      return;
+    problem.output.checkpoints = false;
+    console.warn({checkpoint_path.string() +
+                  " is no checkpoint of Gusset's, so it stays, and this run keeps none"});
   }
 
   /// Takes the members' sections from the design of a cycle, and all else from the problem.
@@ -115,7 +173,8 @@ private:
     if (!problem.settings.design.moves.empty())
       throw InputError(problem.locate(InvalidSetting("", "Restart", "")),
                        "a Restart takes no moves along; resume from the checkpoint instead");
-    const ModelFile written = read_model(TextFile(cycle_path(problem.restart)));
+    const ModelFile written = read_model(TextFile(job.folder / cycle_name(problem.restart)));
+    last_cycle_to_keep = problem.restart;
     validate(written);
     Model &model = problem.model.model;
     if (written.model.members.size() != model.members.size())
@@ -148,6 +207,21 @@ private:
                   "gives other results"});
   }
 
+  /// The members of a group share one size, which would make a saw of a taper in several lines.
+  void check_meshed_tapers() const {
+    const DesignSettings &design = problem.settings.design;
+    for (const std::string &group : problem.model.groups_of_meshed_tapers) {
+      const auto own = design.groups.find(group);
+      const bool has_own = own != design.groups.end() && !own->second.variables.empty();
+      if (!group.empty() && (has_own ? own->second : design.all).variables != "fixed")
+        throw InputError({problem.model.path},
+                         fmt::format("the group {} tapers along a curve of several lines, so it "
+                                     "cannot be sized as one; mesh the curve as one line and set "
+                                     "Subdivisions, or set Variables = fixed for the group",
+                                     in_quotes(group)));
+    }
+  }
+
   void resume(bool required) {
     if (std::error_code ignored; !required && !exists(checkpoint_path, ignored))
       return;
@@ -162,8 +236,10 @@ private:
     }
     checkpoint = std::move(found);
     history.rows = checkpoint.rows;
-    fmt::print(console.out, "Resuming after cycle {}.\n",
-               history.rows.empty() ? 0 : history.rows.back().cycle);
+    const unsigned int cycle = history.rows.empty() ? 0 : history.rows.back().cycle;
+    if (problem.output.design_every > 0)
+      last_cycle_to_keep = problem.restart + cycle;
+    fmt::print(console.out, "Resuming after cycle {}.\n", cycle);
   }
 
   void save(optimizer::Checkpoint state) {
@@ -178,12 +254,7 @@ private:
     if (const unsigned int n = problem.output.design_every;
         n > 0 && progress.cycle > 0 && cycle % n == 0) {
       Model design = progress.model();
-      console.on_first_rank([&] {
-        replace_file(cycle_path(cycle), [&](std::ostream &out) {
-          cycle_format().write(
-              {cycle_path(cycle), "", std::move(design), {}, {}, problem.model.frame3dd}, out);
-        });
-      });
+      console.on_first_rank([&] { write_cycle(cycle, std::move(design)); });
     }
     if (problem.output.verbosity > 0)
       print(progress);
@@ -213,6 +284,7 @@ private:
   History history;
   std::size_t n_members = 0;
   bool is_resumed = false;
+  std::optional<unsigned int> last_cycle_to_keep = 0; ///< Empty once the later ones are removed
 };
 
 const Registration<Command> optimize_registration(

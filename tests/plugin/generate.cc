@@ -44,7 +44,7 @@ TEST(Generate, RefusesWhatMakesNoSense) {
            {{"generate", "plat"}, "did you mean 'plate'"},
            {{"generate", "plate", "--edges", "SSX"}, "four letters"},
            {{"generate", "plate", "--thicknes=1"}, "--thickness"},
-           {{"generate", "grid", "--modules=100000"}, "at most"},
+           {{"generate", "grid", "--modules=100000"}, "the limit is"},
            {{"generate", "frame", "--bay=-1"}, "--bay"}}) {
     EXPECT_EQ(run(words).code, 2);
     EXPECT_THAT(run(words).errors, HasSubstr(cause));

@@ -110,6 +110,7 @@ TEST_F(Program, AFailedRunLeavesEarlierResultsAsTheyWere) {
   const Outcome impossible = optimize(problem, {"--set", "Design/Maximum area=2"});
   EXPECT_EQ(impossible.code, 4);
   EXPECT_THAT(impossible.errors, HasSubstr("limit 'yield': stress is 42.4"));
+  std::filesystem::remove_all(path / "out/infeasible");
   EXPECT_EQ(optimize(problem + "nonsense\n").code, 2);
   // The limit on the size of files stands in for a full disk.
   const Outcome full = shell("trap '' XFSZ; ulimit -f 1; $GUSSET optimize " + tower +

@@ -2,7 +2,9 @@
 #include "plugin/commands/frame3dd/options.h"
 #include "plugin/commands/frame3dd/output_files.h"
 #include "plugin/commands/program/job.h"
+#include "plugin/input/models/analysis_size.h"
 #include "plugin/input/models/frame3dd.h"
+#include "plugin/input/text/input_limits.h"
 #include "plugin/input/text/words.h"
 #include "plugin/output/frame3dd/writers.h"
 
@@ -27,6 +29,7 @@ constexpr int mode_mesh_not_written = 27;
 constexpr int mechanism = 31;
 constexpr int bad_input = 40;
 constexpr int unconnected_node = 42;
+constexpr int bad_increment = 74;
 constexpr int no_mass = 88;
 constexpr int bad_condensation = 90;
 constexpr int bad_load = 100;
@@ -82,6 +85,19 @@ void require_connected_nodes(const ModelFile &file) {
                         .describe(fmt::format("no frame element meets node {}", n + 1)));
 }
 
+void check_increment(const ModelFile &file) {
+  const double increment = file.frame3dd.increment;
+  double n_stations = 0;
+  for (const Member &member : file.model.members)
+    n_stations += file.model.length(member) / increment * file.model.load_cases.size();
+  if (n_stations > input_limits::frame3dd_stations)
+    throw Failure(code::bad_increment,
+                  Location{file.path, file.frame3dd.increment_line}.describe(
+                      fmt::format("the increment {:g} gives {:.3g} stations of internal forces, "
+                                  "and the limit is {}; raise it, or write -1 for none",
+                                  increment, n_stations, input_limits::frame3dd_stations)));
+}
+
 class Run {
 public:
   Run(const Options &options, Console &console)
@@ -116,6 +132,8 @@ private:
   void check() {
     validate(file.model);
     require_connected_nodes(file);
+    check_increment(file);
+    check_analysis_size(file.model, {}, 1);
     console.warn(warnings_about(file));
     console.on_first_rank([&] { files.emplace(options.input, options.output); });
   }

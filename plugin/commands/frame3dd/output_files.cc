@@ -21,10 +21,6 @@ void with_exit_code(int code, const std::function<void()> &work) {
   }
 }
 
-fs::path folder_of(const fs::path &file) {
-  return file.has_parent_path() ? file.parent_path() : ".";
-}
-
 } // namespace
 
 OutputFiles::OutputFiles(fs::path input, fs::path report)
@@ -45,6 +41,8 @@ void OutputFiles::spare_input(const fs::path &path) const {
 void OutputFiles::write(const fs::path &path, int exit_code, const Writer &writer) {
   with_exit_code(exit_code, [&] {
     spare_input(path);
+    if (folders.count(folder_of(path)) == 0)
+      clear_abandoned_stages(folder_of(path));
     StagedFolder &folder = folders.try_emplace(folder_of(path), folder_of(path)).first->second;
     folder.write(path.filename(), writer);
   });

@@ -37,6 +37,10 @@ void print_sizing(const SizingResult &sizing, std::ostream &out) {
   fmt::print(out, "\n{} {:.7g}, from {:.7g} at the start ({:+.1f}%), in {} analyses.\n", name,
              sizing.objective, sizing.initial_objective,
              100 * (sizing.objective / sizing.initial_objective - 1), sizing.analyses);
+  if (!sizing.feasible) {
+    out << "This is the nearest design that was found, and it FAILS its limits.\n";
+    return;
+  }
   fmt::print(out, "The run stopped because {}.\n", why_it_stopped(sizing));
   if (sizing.lower_bound && sizing.objective < 2 * *sizing.lower_bound)
     fmt::print(out, "It is at most {:.1f}% above the {} possible, which is at least {:.7g}.\n",

@@ -3,12 +3,12 @@
 #include "elements/model/validation.h"
 #include "elements/ranks/agreement.h"
 #include "elements/ranks/message.h"
-#include "elements/system/fingerprint.h"
 #include "plugin/input/forms/form_elements.h"
+#include "plugin/input/models/analysis_size.h"
 #include "plugin/input/text/words.h"
-
 #include "plugin/output/report/report.h"
 #include "plugin/output/results/code_checks.h"
+#include "plugin/problem/quantities/review.h"
 
 #include <fmt/ostream.h>
 
@@ -31,63 +31,6 @@ void write_moves(const SizingResult &sizing, SharedFolder &folder) {
     });
 }
 
-/// Stages a copy of each form file of a model, and names the copies in it, so that the folder of
-/// results can be moved. Returns the former elements of the members that it has changed.
-std::map<std::size_t, std::string> take_forms_along(Model &model, StagedFolder &staged) {
-  std::map<std::string, std::string> copies;
-  std::map<std::size_t, std::string> former;
-  for (Member &member : model.members) {
-    const std::string file = form_file_of(member.element);
-    if (file.empty())
-      continue;
-    auto copy = copies.find(file);
-    if (copy == copies.end()) {
-      // With its content in its name, a copy never takes the place of another form.
-      const std::string bytes = read_bytes(file);
-      const std::string stem = std::filesystem::path(file).stem();
-      const std::string mark = "." + fingerprint_of(bytes).substr(0, 8);
-      copy =
-          copies.emplace(file, "forms/" + stem.substr(0, stem.rfind(mark)) + mark + ".form").first;
-      staged.write(copy->second, [&](std::ostream &out) { out << bytes; });
-    }
-    former[&member - model.members.data()] = member.element;
-    member.element.replace(0, file.size(), copy->second);
-  }
-  return former;
-}
-
-/// Whether a run has read this file as its model, or as one of its forms.
-bool is_input(const RunRecord &record, const std::filesystem::path &file) {
-  std::set<std::string> inputs{record.problem.model.path};
-  if (file.extension() == ".form")
-    for (const Member &member : record.unpruned_model().members)
-      inputs.insert(form_file_of(member.element));
-  std::error_code ignored;
-  return std::any_of(inputs.begin(), inputs.end(),
-                     [&](const std::string &input) { return equivalent(file, input, ignored); });
-}
-
-/// The design as a model, and also in the format that it came in.
-void write_design(const RunRecord &record, StagedFolder &staged) {
-  ModelFile design;
-  design.frame3dd = record.problem.model.frame3dd;
-  const auto write = [&](const std::string &name) {
-    const ModelFormat &format = *Registry<ModelFormat>::find(name);
-    staged.write("design" + format.extensions[0],
-                 [&](std::ostream &out) { format.write(design, out); });
-  };
-  // A copy would set the peak of the memory, so the sized model is lent. It was not made constant.
-  auto &sized = const_cast<Model &>(record.model());
-  std::swap(design.model, sized);
-  if (record.problem.model.format != "model")
-    write(record.problem.model.format);
-  const std::map<std::size_t, std::string> renamed = take_forms_along(design.model, staged);
-  write("model");
-  for (const auto &[m, element] : renamed)
-    design.model.members[m].element = element;
-  std::swap(design.model, sized);
-}
-
 /// The other ranks register the forms that the first has met in its model.
 void share_forms(const Model &model, const Ranks &ranks) {
   if (ranks.size == 1)
@@ -106,17 +49,23 @@ void share_forms(const Model &model, const Ranks &ranks) {
 
 } // namespace
 
-std::vector<std::string> warnings_about(const ModelFile &file) {
+std::vector<std::string> warnings_about(const ModelFile &file, const std::vector<Limit> &limits) {
   std::vector<std::string> warnings = file.warnings;
-  for (const ModelWarning &slip : find_slips(file.model))
-    warnings.push_back(file.locate(slip.part, slip.index).describe(slip.message));
+  for (const auto &found : {find_unused_cases(file.model, limits), find_slips(file.model)})
+    for (const ModelWarning &slip : found)
+      warnings.push_back(file.locate(slip.part, slip.index).describe(slip.message));
   return warnings;
 }
 
 Job::Job(const Arguments &arguments, Console &console)
     : console(console), problem(read(arguments)),
       folder(arguments.get("--output", "results" / std::filesystem::path(problem.path).stem())) {
-  console.on_first_rank([&] { console.warn(warnings_about(problem.model)); });
+  console.on_first_rank([&] {
+    problem.with_locations([&] {
+      check_analysis_size(problem.model.model, problem.settings.limits, console.ranks().size);
+    });
+    console.warn(warnings_about(problem.model, problem.settings.limits));
+  });
   share_forms(problem.model.model, console.ranks());
   set_threads(console.ranks(), problem.threads);
 }
@@ -125,8 +74,10 @@ ProblemFile Job::read(const Arguments &arguments) {
   const PhaseClock::Scope scope(clock, "input");
   std::optional<ProblemFile> found;
   const Ranks &ranks = console.ranks();
-  agree(ranks,
+  agree(ranks, [&] {
+    inputs = files_read_by(
         [&] { found.emplace(arguments.get("PROBLEM"), arguments.all("--set"), ranks.is_first()); });
+  });
   return std::move(*found);
 }
 
@@ -137,10 +88,32 @@ std::shared_ptr<const Model> Job::prepared_model() {
   return console.ranks().is_first() ? borrowed(problem.model.model) : nullptr;
 }
 
-void Job::save(const RunRecord &record) {
+void Job::check_folder(std::vector<std::string> names) const {
+  check_writable(folder);
+  names.insert(names.end(), {"summary.json", "members.csv"});
+  if (!problem.model.model.load_cases.empty())
+    names.insert(names.end(), {"displacements.csv", "reactions.csv", "end_forces.csv"});
+  if (problem.output.report)
+    names.insert(names.end(), {"report.html", "report.json", "design.svg"});
+  const ResultFolder found = results();
+  for (const std::string &name : names)
+    found.check_replaceable(name);
+}
+
+std::filesystem::path Job::save(const RunRecord &record) {
   PhaseClock &run_clock = *record.results.held().clock;
   const PhaseClock::Scope scope(run_clock, "output");
-  SharedFolder staged(console.ranks(), folder);
+  std::optional<ResultFolder> earlier; // On the first rank
+  std::string target;
+  console.on_first_rank([&] {
+    earlier = results();
+    if (record.sizing != nullptr && !record.sizing->feasible && earlier->design.is_feasible)
+      earlier = earlier->for_failing_design();
+    target = earlier->path;
+  });
+  message::broadcast(console.ranks(), target);
+
+  SharedFolder staged(console.ranks(), target);
   if (problem.output.paraview)
     write_paraview(record, staged);
   const BeamPeaks peaks(record.results.held());
@@ -159,29 +132,37 @@ void Job::save(const RunRecord &record) {
   }
 
   const std::set<std::string> files = staged.names();
-  std::set<std::string> stale;
+  const ResultFolder::Design kept =
+      earlier && record.sizing == nullptr ? earlier->design : ResultFolder::Design();
   std::map<std::string, double> seconds;
   console.on_first_rank([&] {
     seconds = run_clock.seconds();
     seconds["input"] = clock.seconds().at("input");
     staged.own->write("summary.json",
-                      [&](std::ostream &out) { write_summary(record, seconds, files, out); });
-    for (const std::string &name : files_of_summary(folder))
-      if (files.count(name) == 0)
-        stale.insert(name);
+                      [&](std::ostream &out) { write_summary(record, seconds, files, kept, out); });
+    std::set<std::string> staying = kept.files;
+    staying.insert(files.begin(), files.end());
+    staying.insert("summary.json");
+    for (const std::string &name : staying)
+      if (kept.files.count(name) == 0)
+        earlier->check_replaceable(name, staged.own->staged(name));
+    // What an earlier run wrote and this one did not would pass for part of this result.
+    earlier->remove_all_but(staying);
   });
   staged.commit();
-  // What an earlier run wrote and this one did not would pass for part of this result.
-  for (const std::string &name : stale)
-    if (std::error_code error; !is_input(record, folder / name))
-      remove(folder / name, error);
 
   console.warn(doubts);
   console.on_first_rank([&] { print_summary(record, console.out); });
   if (problem.output.verbosity > 1)
     for (const auto &[phase, time] : seconds)
       fmt::print(console.out, "  {:<14}{:9.3f} s\n", phase, time);
-  console.out << "Results are in " << folder.string() << '\n';
+  console.out << "Results are in " << target << '\n';
+  if (std::error_code ignored; kept.files.count("design.model") > 0 &&
+                               exists(folder / "design.model", ignored) &&
+                               !equivalent(folder / "design.model", problem.model.path, ignored))
+    fmt::print(console.out, "They are of {}, and not of the sized design {}, which is kept.\n",
+               problem.model.path, (folder / "design.model").string());
+  return target;
 }
 
 } // namespace gusset

@@ -21,11 +21,20 @@ public:
   /// then.
   std::shared_ptr<const Model> prepared_model();
 
-  /// Writes all results, and only then replaces the earlier ones.
-  void save(const RunRecord &record);
+  /// The folder as it is now. For the first rank.
+  ResultFolder results() const { return ResultFolder(folder, inputs); }
+
+  /// Refuses at once a folder that cannot be written, or in which these files, or those that every
+  /// run writes, would replace the user's. For the first rank.
+  void check_folder(std::vector<std::string> names = {}) const;
+
+  /// Writes all results, and only then replaces the earlier ones. A failing design takes the place
+  /// of no feasible one, but goes into a subfolder. Returns where the results are.
+  std::filesystem::path save(const RunRecord &record);
 
   Console &console;
   PhaseClock clock;
+  std::set<std::string> inputs; ///< The files that the problem was read from
   ProblemFile problem;
   std::filesystem::path folder;
 
@@ -34,7 +43,8 @@ private:
 };
 
 /// The warnings of its reader, and the likely slips of a valid model.
-std::vector<std::string> warnings_about(const ModelFile &file);
+std::vector<std::string> warnings_about(const ModelFile &file,
+                                        const std::vector<Limit> &limits = {});
 
 /// The closing summary, for an engineer.
 void print_summary(const RunRecord &record, std::ostream &out);

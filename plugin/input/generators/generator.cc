@@ -14,8 +14,10 @@ void Generator::declare_material(Subsection &options) {
 }
 
 Model Generator::start_model(const std::string &title, bool planar, double n_members) const {
-  if (n_members > input_limits::count)
-    throw std::invalid_argument(fmt::format("a model has at most {} members", input_limits::count));
+  if (n_members > input_limits::generated_members)
+    throw std::invalid_argument(
+        fmt::format("these sizes give about {:.3g} members, and the limit is {}", n_members,
+                    input_limits::generated_members));
   Model model;
   model.title = title;
   model.planar = planar;

@@ -29,7 +29,7 @@ protected:
 
   void declare_material(Subsection &options);
 
-  /// A model with `material`, with room for that many members. Refuses an absurd number.
+  /// A model with `material`, for about that many members. Refuses more than the limit.
   Model start_model(const std::string &title, bool planar, double n_members) const;
 
   static unsigned int add_node(Model &model, const Triple &position);

@@ -10,8 +10,26 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <optional>
+#include <utility>
 
 namespace gusset {
+namespace {
+
+thread_local std::optional<std::set<std::string>> files_read;
+
+} // namespace
+
+std::set<std::string> files_read_by(const std::function<void()> &work) {
+  files_read.emplace();
+  try {
+    work();
+  } catch (...) {
+    files_read.reset();
+    throw;
+  }
+  return *std::exchange(files_read, std::nullopt);
+}
 
 std::string read_bytes(const std::string &path) {
   std::ifstream in(path, std::ios::binary);
@@ -20,6 +38,8 @@ std::string read_bytes(const std::string &path) {
   std::error_code error;
   if (std::filesystem::is_directory(path, error))
     throw InputError({path}, "is a folder, not a file");
+  if (files_read)
+    files_read->insert(path);
 
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   bool too_large = !error && size > input_limits::file_bytes;

@@ -2,6 +2,8 @@
 
 #include "gusset/sizing/input_error.h"
 
+#include <functional>
+#include <set>
 #include <string_view>
 
 namespace gusset {
@@ -35,6 +37,9 @@ private:
 
 /// The bytes of a file. Throws `InputError`.
 std::string read_bytes(const std::string &path);
+
+/// Runs `work`, and returns the paths of the files that it has read on this thread.
+std::set<std::string> files_read_by(const std::function<void()> &work);
 
 /// `path` as it is if absolute, and else beside the file `anchor`. Backslashes may separate
 /// folders.

@@ -16,18 +16,11 @@ namespace fs = std::filesystem;
   throw InputError({path}, "cannot be written: " + cause);
 }
 
-/// A name that no other process, on any machine that shares the folder, has made.
-fs::path make_unique_folder(const fs::path &parent, const fs::path &blamed) {
-  std::string name = parent / ".gusset-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr)
-    fail(blamed, std::strerror(errno));
-  return name;
-}
-
-void make_folders(const fs::path &folder) {
+const fs::path &make_folders(const fs::path &folder) {
   std::error_code error;
   if (fs::create_directories(folder, error); error)
     fail(folder, error.message());
+  return folder;
 }
 
 } // namespace
@@ -37,30 +30,29 @@ void check_writable(const fs::path &folder) {
   fs::path existing = fs::absolute(folder, error);
   while (!fs::exists(existing, error) && existing.has_relative_path())
     existing = existing.parent_path();
-  fs::remove(make_unique_folder(existing, folder), error);
+  if (access((existing / ".").c_str(), W_OK | X_OK) != 0)
+    fail(folder, std::strerror(errno));
+}
+
+fs::path folder_of(const fs::path &file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
 }
 
 void replace_file(const fs::path &path, const Writer &write) {
-  StagedFolder folder(path.has_parent_path() ? path.parent_path() : ".");
+  clear_abandoned_stages(folder_of(path));
+  StagedFolder folder(folder_of(path));
   folder.write(path.filename(), write);
   folder.commit();
 }
 
-StagedFolder::StagedFolder(fs::path target_folder) : folder(std::move(target_folder)) {
-  make_folders(folder);
-  stage = make_unique_folder(folder, folder);
-}
-
-StagedFolder::~StagedFolder() {
-  std::error_code ignored;
-  fs::remove_all(stage, ignored);
-}
+StagedFolder::StagedFolder(fs::path target_folder)
+    : folder(std::move(target_folder)), stage(make_folders(folder)) {}
 
 void StagedFolder::write(const std::string &name, const Writer &writer) {
-  make_folders((stage / name).parent_path());
+  make_folders(staged(name).parent_path());
   if (std::error_code error; fs::is_directory(folder / name, error))
     fail(folder / name, "it is a folder");
-  std::ofstream out(stage / name, std::ios::binary);
+  std::ofstream out(staged(name), std::ios::binary);
   try {
     if (out)
       writer(out);
@@ -78,9 +70,11 @@ void StagedFolder::write(const std::string &name, const Writer &writer) {
 void StagedFolder::commit() {
   for (const std::string &name : names)
     make_folders((folder / name).parent_path());
+  if (names.size() > 1)
+    stage.mark_complete();
   for (const std::string &name : names) {
     std::error_code error;
-    if (fs::rename(stage / name, folder / name, error); error)
+    if (fs::rename(staged(name), folder / name, error); error)
       fail(folder / name, error.message());
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <filesystem>
+#include "plugin/output/files/staging_area.h"
+
 #include <functional>
 #include <iosfwd>
 #include <set>
@@ -8,6 +9,9 @@
 namespace gusset {
 
 using Writer = std::function<void(std::ostream &)>;
+
+/// The folder that holds a file, which is "." for a bare name.
+std::filesystem::path folder_of(const std::filesystem::path &file);
 
 /// Writes a file beside `path` and then renames it, so that `path` is always whole.
 /// Throws `InputError` if that fails.
@@ -21,12 +25,12 @@ class StagedFolder {
 public:
   /// Several ranks may stage files for one folder, each with an object of its own.
   explicit StagedFolder(std::filesystem::path folder);
-  StagedFolder(const StagedFolder &) = delete;
-  StagedFolder &operator=(const StagedFolder &) = delete;
-  ~StagedFolder();
 
   /// `name` is relative to the folder. Throws `InputError`.
   void write(const std::string &name, const Writer &writer);
+
+  /// Where a file is until it is committed.
+  std::filesystem::path staged(const std::string &name) const { return stage.path / name; }
 
   /// Moves the files into place.
   void commit();
@@ -35,7 +39,7 @@ public:
 
 private:
   std::filesystem::path folder;
-  std::filesystem::path stage;
+  StagingArea stage;
 };
 
 } // namespace gusset

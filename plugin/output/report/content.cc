@@ -163,7 +163,7 @@ void describe_run(const RunRecord &record, const std::vector<std::string> &doubt
   const Model &model = record.model();
   const std::filesystem::path path = record.problem.path;
   content["gusset"] = GUSSET_VERSION;
-  content["title"] = plain_text(model.title.empty() ? path.stem().string() : model.title);
+  content["title"] = plain_text(record.title());
   content["source"] = plain_text(path.filename());
   content["status"] = record.status();
   content["planar"] = model.planar;

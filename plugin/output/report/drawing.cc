@@ -81,7 +81,9 @@ public:
   }
 
   void write() const {
-    const std::string title = escaped(content.at("title"));
+    const std::string title =
+        std::string(content.at("status") == "infeasible" ? failure_mark : "") +
+        escaped(content.at("title"));
     fmt::print(out,
                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" "
                "viewBox=\"0 0 {0} {1}\" font-family=\"Helvetica, Arial, sans-serif\" "

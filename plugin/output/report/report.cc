@@ -66,8 +66,11 @@ void write_again(const std::filesystem::path &folder) {
     const std::string text = stored.at("content").dump();
     if (stored.at("checksum") != fingerprint_of(text))
       throw InputError({path}, "the file is damaged: its content does not match its checksum");
+    const ResultFolder earlier(folder);
     StagedFolder staged(folder);
     write_views(stored["content"], text, staged);
+    for (const std::string &name : staged.names)
+      earlier.check_replaceable(name, staged.staged(name));
     staged.commit();
   } catch (const Json::exception &) {
     throw InputError({path}, "this is not a stored report: an entry is missing or of another type");

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cstring>
+#include <fstream>
 
 // The file is a line of JSON that lists the arrays, and then their doubles, little-endian.
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
@@ -20,6 +21,17 @@ double number_or_nan(const nlohmann::json &value) {
 }
 
 } // namespace
+
+bool is_checkpoint(const std::filesystem::path &path) {
+  if (std::error_code error; !is_regular_file(path, error))
+    return false;
+  constexpr std::string_view opening = R"({"arrays":[[)";
+  std::string start(opening.size(), ' ');
+  std::ifstream in(path, std::ios::binary);
+  in.read(start.data(), static_cast<std::streamsize>(start.size()));
+  start.resize(in.gcount());
+  return opening.substr(0, start.size()) == start;
+}
 
 void CheckpointFile::write(const std::filesystem::path &path) const {
   nlohmann::json header{{"format_version", checkpoint_version}, {"fingerprint", fingerprint}};
@@ -39,7 +51,8 @@ void CheckpointFile::write(const std::filesystem::path &path) const {
 CheckpointFile CheckpointFile::read(const std::filesystem::path &path) {
   const std::string bytes = read_bytes(path);
   const auto damaged = [&] {
-    return InputError({path}, "the checkpoint is damaged; run with --fresh to start over");
+    return InputError({path},
+                      "the checkpoint is damaged, or is none; run with --fresh to start over");
   };
   std::size_t cursor = std::min(bytes.find('\n'), bytes.size());
   CheckpointFile file;

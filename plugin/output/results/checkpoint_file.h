@@ -17,4 +17,7 @@ struct CheckpointFile {
   void write(const std::filesystem::path &path) const;
 };
 
+/// Whether a file starts as a checkpoint does, though it may be cut short.
+bool is_checkpoint(const std::filesystem::path &path);
+
 } // namespace gusset

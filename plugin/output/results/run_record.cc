@@ -67,9 +67,18 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
     });
 }
 
+std::string RunRecord::title() const {
+  const std::string &given = model().title;
+  if (given.empty())
+    return std::filesystem::path(problem.path).stem();
+  return given.substr(given.rfind(failure_mark, 0) == 0 ? failure_mark.size() : 0);
+}
+
 std::string RunRecord::status() const {
   if (sizing == nullptr)
     return "analysed";
+  if (!sizing->feasible)
+    return "infeasible";
   if (sizing->termination == optimizer::Termination::interrupted)
     return "interrupted";
   return sizing->termination == optimizer::Termination::converged ? "converged" : "feasible";

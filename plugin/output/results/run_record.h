@@ -4,9 +4,13 @@
 #include "plugin/output/files/shared_folder.h"
 #include "plugin/output/results/extremes.h"
 #include "plugin/output/results/history.h"
+#include "plugin/output/results/result_folder.h"
 #include "plugin/output/results/spectra.h"
 
 namespace gusset {
+
+/// Stands before the title of a design that was the nearest to meeting its limits.
+constexpr std::string_view failure_mark = "FAILS ITS LIMITS: ";
 
 /// All that a finished run has to write. Nodal columns are those of this rank's part. Making one is
 /// collective.
@@ -29,8 +33,12 @@ struct RunRecord {
   const Part &part() const { return analysis().assembler.part; }
   const Ranks &ranks() const { return analysis().assembler.mesh.ranks; }
 
-  /// "converged", "feasible" or "interrupted" for a sizing, and else "analysed".
+  /// "converged", "feasible", "interrupted" or "infeasible" for a sizing, and else "analysed".
   std::string status() const;
+
+  /// The model's, or else the name of the problem. It lacks the mark of a failing design, which a
+  /// run may have started from.
+  std::string title() const;
 
   const std::vector<LimitReport> &limits() const {
     return sizing != nullptr ? sizing->limits : results.assessment().limits;
@@ -75,11 +83,12 @@ void write_storey_drifts(const RunRecord &record, SharedFolder &folder);
 /// Stages this rank's part of the ParaView files. Collective.
 void write_paraview(const RunRecord &record, SharedFolder &folder);
 
-/// `files` are those of the whole result.
-void write_summary(const RunRecord &record, const std::map<std::string, double> &seconds,
-                   const std::set<std::string> &files, std::ostream &out);
+/// Stages the sized model, also in the format that it came in. Its title tells if it fails.
+void write_design(const RunRecord &record, StagedFolder &staged);
 
-/// The files that the summary in a folder lists.
-std::set<std::string> files_of_summary(const std::filesystem::path &folder);
+/// `files` are those of the whole result, and `kept` is what stays of an earlier sizing.
+void write_summary(const RunRecord &record, const std::map<std::string, double> &seconds,
+                   const std::set<std::string> &files, const ResultFolder::Design &kept,
+                   std::ostream &out);
 
 } // namespace gusset

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <fstream>
+#include <ostream>
 
 namespace gusset {
 namespace {
@@ -61,7 +61,8 @@ void add_analysis(const RunRecord &record, Json &summary) {
 } // namespace
 
 void write_summary(const RunRecord &record, const std::map<std::string, double> &seconds,
-                   const std::set<std::string> &files, std::ostream &out) {
+                   const std::set<std::string> &files, const ResultFolder::Design &kept,
+                   std::ostream &out) {
   Json summary{
       {"format_version", results_version}, {"gusset", GUSSET_VERSION}, {"status", record.status()}};
   if (record.sizing != nullptr)
@@ -94,19 +95,9 @@ void write_summary(const RunRecord &record, const std::map<std::string, double> 
   summary["ranks"] = assembler.mesh.ranks.size;
   summary["seconds"] = seconds;
   summary["files"] = files;
+  if (!kept.files.empty())
+    summary["kept_design"] = {{"files", kept.files}, {"feasible", kept.is_feasible}};
   out << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
-}
-
-std::set<std::string> files_of_summary(const std::filesystem::path &folder) {
-  std::ifstream in(folder / "summary.json");
-  const Json summary = Json::parse(in, nullptr, false);
-  std::set<std::string> files;
-  if (summary.is_object() && summary.contains("files"))
-    for (const Json &file : summary["files"])
-      if (const std::string name = file.is_string() ? file : "";
-          !name.empty() && name[0] != '/' && name.find("..") == std::string::npos)
-        files.insert(name);
-  return files;
 }
 
 } // namespace gusset

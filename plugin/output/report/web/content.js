@@ -91,7 +91,7 @@
  * @property {string} gusset
  * @property {string} title
  * @property {string} source
- * @property {"analysed"|"converged"|"feasible"|"interrupted"} status
+ * @property {"analysed"|"converged"|"feasible"|"interrupted"|"infeasible"} status
  * @property {boolean} planar
  * @property {boolean} second_order
  * @property {number} mass

@@ -11,6 +11,7 @@ import { measure, memberIds, nKept } from "./structure.js";
 const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
 
 function verdict() {
+  if (content.status === "infeasible") return ["bad", "FAILS: no feasible design was found"];
   if (content.max_violation > tolerance) return ["bad", "Limits are exceeded"];
   return {
     converged: ["good", "Converged: all limits are met"],
@@ -28,6 +29,7 @@ function verdict() {
 function quality(sizing) {
   const { objective, lower_bound: bound, continuous_objective: continuous } = sizing;
   const remarks = [];
+  if (content.status === "infeasible") return "of the nearest design, which fails";
   if (bound && objective < 2 * bound) {
     const gap = (Math.ceil(1000 * (objective / bound - 1)) / 10).toFixed(1);
     const best = sizing.objective_name === "cost" ? "cheapest" : "lightest";
