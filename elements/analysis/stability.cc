@@ -55,15 +55,17 @@ Eigen::Vector3d main_axis(const Assembler &assembler, const Loading &loading,
   return std::cos(angle) * east + std::sin(angle) * north;
 }
 
-/// Whether a member is given a length for a mode of sway.
+} // namespace
+
 bool has_sway_length(const Structure &structure, unsigned int m) {
   const Member &member = structure.model.members[m];
-  const double length = structure.spans().of(m).length;
-  return std::max(structure.model.planar ? 0 : member.buckling_length(0, length),
-                  member.buckling_length(1, length)) > length;
+  const double length = structure.joined_spans().of(m).length;
+  for (unsigned int axis = structure.model.planar ? 1 : 0; axis < 2; ++axis)
+    if (const double given = member.buckling_length(axis, structure.spans().of(m).length);
+        given > length && !is_same_length(given, length))
+      return true;
+  return false;
 }
-
-} // namespace
 
 std::vector<Lean> Stability::leans_of(const std::string &code, unsigned int loading) const {
   const Model &model = assembler.structure.model;
@@ -103,6 +105,8 @@ void Stability::design_to(const std::string &code, unsigned int loading) {
   if (assembler.structure.holds.empty() || leaning_of.count({code, loading}) > 0)
     return;
   const std::vector<unsigned int> own = assembler.part.members.own_places();
+  if (!runs)
+    runs.emplace(assembler.structure, own);
   modals[loading].is_always_needed |=
       assembler.mesh.ranks.any(std::any_of(own.begin(), own.end(), [&](unsigned int m) {
         return has_sway_length(assembler.structure, m);
@@ -149,7 +153,7 @@ void Stability::solve(Leaning &leaning) {
   }
 }
 
-bool Stability::may_buckle_unleaning(const Stiffness &stiffness) {
+bool Stability::may_need_modes(const Stiffness &stiffness) {
   worst_forces = statics.prestress(modals.begin()->first);
   for (const auto &[loading, modal] : modals) {
     const Prestress &own = statics.prestress(loading);
@@ -159,12 +163,14 @@ bool Stability::may_buckle_unleaning(const Stiffness &stiffness) {
         worst_forces.on_arms.col(a) = own.on_arms.col(a);
   }
   worst_modes.find(assembler, stiffness, worst_forces, notable_sway);
-  return worst_modes.has_unleaning;
+  return worst_modes.has_unleaning || (worst_modes.values.array() > strong_sway).any();
 }
 
 void Stability::solve(const std::function<const Stiffness &(unsigned int)> &stiffness) {
   if (assembler.part.movable != nullptr) {
     leaner.reset();
+    if (runs)
+      runs.emplace(assembler.structure, assembler.part.members.own_places());
     auto next = loadings.begin();
     for (const Leaning &leaning : leanings)
       for (const Lean &lean : leaning.leans)
@@ -187,7 +193,7 @@ void Stability::solve(const std::function<const Stiffness &(unsigned int)> &stif
     if (statics.needs_prestress())
       continue;
     if (!needs_all && !is_doubtful)
-      is_doubtful = may_buckle_unleaning(stiffness(loading));
+      is_doubtful = may_need_modes(stiffness(loading));
     if (!needs_all && !*is_doubtful)
       continue;
     modal.modes.find(assembler, stiffness(loading), statics.prestress(loading),

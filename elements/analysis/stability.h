@@ -1,10 +1,14 @@
 #pragma once
 
 #include "elements/analysis/sway_modes.h"
+#include "elements/structure/lateral_runs.h"
 
 #include <deque>
 
 namespace gusset {
+
+/// Modes with a greater eigenvalue are always found.
+constexpr double strong_sway = 0.4;
 
 /// What checks of stability need beyond the results that a model asks for: each checked loading to
 /// second order with a code's sway imperfection in each direction, and the modes that give buckling
@@ -36,6 +40,9 @@ public:
   /// Null where no check needs them.
   const SwayModes *modes_of(unsigned int loading) const;
 
+  /// Those of this rank's own members, once a code has asked.
+  std::optional<LateralRuns> runs;
+
 private:
   /// Loadings that have the same loads share their states.
   struct Leaning {
@@ -54,7 +61,7 @@ private:
   std::vector<Lean> leans_of(const std::string &code, unsigned int loading) const;
   Loading leaned(unsigned int loading, const Lean &lean);
   void solve(Leaning &leaning);
-  bool may_buckle_unleaning(const Stiffness &stiffness);
+  bool may_need_modes(const Stiffness &stiffness);
 
   Statics &statics;
   const Assembler &assembler;
@@ -68,5 +75,8 @@ private:
   SwayModes worst_modes;
   Prestress worst_forces;
 };
+
+/// Whether a member is given a buckling length beyond its joined span's, as for a mode of sway.
+bool has_sway_length(const Structure &structure, unsigned int member);
 
 } // namespace gusset

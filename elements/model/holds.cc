@@ -129,8 +129,12 @@ public:
 
     hold.braced = {fixture.is_firm || along(held, 2) > least_brace,
                    fixture.is_firm || along(held, 1) > least_brace};
-    // A planar model says nothing of what holds it out of its plane. Its joints are taken as held.
-    if (is_carried && (model.planar || !hold.goes_on()))
+    // A planar model says nothing of what holds it out of its plane. Its joints are taken as held,
+    // but for those inside a named span.
+    const std::string &name = model.members[m].span;
+    if (model.planar && hold.goes_on() && !name.empty() && model.members[hold.next].span == name)
+      hold.twist = hold.braced[0] = found != fixtures.end();
+    else if (is_carried && (model.planar || !hold.goes_on()))
       hold.twist = hold.braced[0] = true;
     hold.is_bare = hold.goes_on() && !is_carried && !is_hinged(m, node) &&
                    !is_hinged(hold.next, node) &&

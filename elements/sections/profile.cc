@@ -20,6 +20,11 @@ Profile::Profile(const Section &section, const std::vector<Dual> &dimensions) : 
     take(box, {0, 1, 2, 2}, 3);
   else if (section.shape == "tube")
     take(tube, {0, 0, 1, 1}, -1);
+  else if (section.shape == "rod") {
+    take(tube, {0, 0, 0, 0}, -1);
+    tw = tf = h / 2;
+    is_solid = true;
+  }
 }
 
 } // namespace gusset

@@ -25,6 +25,8 @@ struct Profile {
   Dual tf; ///< Of a flange, or of the wall
   Dual r;  ///< Of an I's roots, or of a box's outer corners
 
+  bool is_solid = false; ///< A rod, which counts as a tube with no bore
+
   /// Whether an optimizer changes it by any amount, and so must be shown no jumps.
   bool is_free = false;
 };

@@ -14,29 +14,30 @@ constexpr double bytes_of_sheet = 1000;
 constexpr std::array input_names{"E",  "G",  "fy", "A",  "Iy", "Iz", "J",  "Sy",
                                  "Sz", "Zy", "Zz", "Iw", "L",  "Ly", "Lz", "Lb"};
 
-void add_inputs(const Assembler &assembler, unsigned int m, std::vector<double> &values) {
+void add_inputs(const CodeChecks &checks, unsigned int m, std::vector<double> &values) {
+  const Assembler &assembler = checks.record.analysis().assembler;
   const Member &member = assembler.structure.model.members[m];
   const Material &material = assembler.structure.model.materials[member.material];
   const SectionProperties &s = assembler.design.sections[m];
   values = {material.E, material.G, material.fy};
   for (const Dual property : {s.A, s.Iy, s.Iz, s.J, s.Sy, s.Sz, s.Zy, s.Zz, s.Iw})
     values.push_back(property.value);
-  const double length = assembler.structure.spans().of(m).length;
-  values.insert(values.end(),
-                {length, member.buckling_length(0, length), member.buckling_length(1, length),
-                 member.unbraced_length.value_or(length)});
+  const std::array<double, 4> lengths = checks.lengths_of(m);
+  values.insert(values.end(), lengths.begin(), lengths.end());
 }
 
-Json describe_code_limit(const Constraints::Block &block, const CodeResponse &response) {
+Json describe_code_limit(const Constraints::Block &block, const CodeResponse &response,
+                         bool is_as_given) {
   Json factors = Json::array();
   for (std::size_t i = 0; i < response.factors.size(); ++i)
     factors.push_back({response.code.factors[i].name, response.factors[i]});
-  std::vector<std::string> unchecked{"torsion",
-                                     "net sections at holes",
-                                     "connections",
-                                     "local loads on webs",
-                                     "loads above the shear centre",
+  std::vector<std::string> unchecked{"net sections at holes", "connections", "local loads on webs",
                                      "fatigue and fire"};
+  if (is_as_given) {
+    unchecked.insert(unchecked.end(), {"sway", "torsion", "loads above the shear centre"});
+    unchecked.insert(unchecked.end(), response.code.unchecked_as_given.begin(),
+                     response.code.unchecked_as_given.end());
+  }
   unchecked.insert(unchecked.end(), response.code.unchecked.begin(), response.code.unchecked.end());
   return {{"name", plain_text(block.name)}, {"title", response.code.title},
           {"bound", block.given.limit},     {"factors", std::move(factors)},
@@ -156,7 +157,8 @@ Json describe_checks(const Outline &outline, double room) {
   sheets.describe(described);
   for (unsigned int b = 0; b < checks.blocks.size(); ++b) {
     if (sheets.limit_of_block[b] == described["limits"].size())
-      described["limits"].push_back(describe_code_limit(checks.blocks[b], checks.response(b)));
+      described["limits"].push_back(describe_code_limit(checks.blocks[b], checks.response(b),
+                                                        assembler.structure.holds.empty()));
     described["limits"].back()["cases"].push_back(checks.blocks[b].loading);
   }
   described["checked"] = pack_indices(
@@ -165,8 +167,8 @@ Json describe_checks(const Outline &outline, double room) {
         for (unsigned int b = 0; b < checks.blocks.size(); ++b)
           own[0] = own[0] > 0 || checks.is_checked(b, m) ? 1 : 0;
       }));
-  described["inputs"] = pack_reals(
-      outline.by_member([&](std::size_t m, auto &own) { add_inputs(assembler, m, own); }));
+  described["inputs"] =
+      pack_reals(outline.by_member([&](std::size_t m, auto &own) { add_inputs(checks, m, own); }));
   return described;
 }
 

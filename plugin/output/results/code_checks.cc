@@ -1,7 +1,5 @@
 #include "plugin/output/results/code_checks.h"
 
-#include "elements/model/steel_units.h"
-
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
@@ -23,10 +21,17 @@ std::vector<CodeChecks::Row> CodeChecks::rows_of(unsigned int block, unsigned in
   std::vector<Row> rows;
   if (!is_checked(block, member))
     return rows;
-  auto [forces, verdicts] = response(block).calculate(record.analysis(), member, true);
-  const std::size_t first = forces.stations_of(member).first;
-  for (unsigned int clause = 0; clause < verdicts.by_clause.size(); ++clause) {
-    Verdict &verdict = verdicts.by_clause[clause];
+  std::vector<CodeResponse::Calculation> all =
+      response(block).calculations(record.analysis(), member, true);
+  for (unsigned int clause = 0; clause < response(block).n_clauses(); ++clause) {
+    CodeResponse::Calculation &worst =
+        *std::max_element(all.begin(), all.end(), [&](const auto &a, const auto &b) {
+          return a.verdicts->by_clause[clause].utilization.value <
+                 b.verdicts->by_clause[clause].utilization.value;
+        });
+    const SpanForces &forces = *worst.forces;
+    const std::size_t first = forces.stations_of(member).first;
+    Verdict &verdict = worst.verdicts->by_clause[clause];
     if (verdict.utilization.value < no_demand)
       continue;
     std::vector<Term> &terms = verdict.terms;
@@ -60,6 +65,20 @@ std::vector<CodeChecks::Row> CodeChecks::worst_rows_of(unsigned int member) cons
   for (auto &[key, row] : worst)
     rows.push_back(std::move(row));
   return rows;
+}
+
+std::array<double, 4> CodeChecks::lengths_of(unsigned int member) const {
+  std::array<double, 4> longest{};
+  for (unsigned int b = 0; b < blocks.size(); ++b)
+    if (is_checked(b, member) &&
+        (longest[0] == 0 || record.analysis().stability.modes_of(blocks[b].loading) != nullptr)) {
+      const SteelMember found =
+          response(b).calculations(record.analysis(), member, false)[0].member(
+              record.analysis().assembler.design.sections[member]);
+      longest = {found.length.value, std::max(longest[1], found.y.buckling_length.value),
+                 std::max(longest[2], found.z.buckling_length.value), found.unbraced_length.value};
+    }
+  return longest;
 }
 
 void CodeChecks::write(SharedFolder &folder) const {
@@ -105,13 +124,21 @@ void CodeChecks::add_doubts(std::vector<std::string> &doubts) const {
       if (!is_checked(b, m))
         continue;
       is_seen = true;
-      const double thickest = response(b).code.thickest_plate;
-      if (assembler.design.profiles[m].tf.value * steel_length_unit(material.E) >
-          thickest * (1 + 1e-9))
+      const std::optional<SteelScale> scale = steel_scale(material.E, structure.mean_length);
+      const bool is_safe = !structure.holds.empty();
+      if (response(b).code.needs_scale && is_safe && !scale)
         claim(found[1], key,
-              "member {} seems to have plates thicker than {:g} mm, for which {} is less "
+              "the E of member {} shows none of the usual units, so its plates are taken as "
+              "thicker than 40 mm",
+              member.id);
+      if (is_safe)
+        continue;
+      if (response(b).code.needs_scale && scale &&
+          exceeds(assembler.design.profiles[m].tf, 40 * scale->millimetre))
+        claim(found[1], key,
+              "member {} seems to have plates thicker than 40 mm, for which {} is less "
               "favourable than these checks",
-              member.id, 1000 * thickest, response(b).code.title);
+              member.id, response(b).code.title);
       for (unsigned int c = structure.first_cell[m];
            c < structure.first_cell[m + 1] && !structure.model.planar; ++c) {
         const CellEnvelope at(record.analysis(), blocks[b].loading, c);

@@ -24,6 +24,9 @@ public:
   /// For each clause of each limit, the row of the combination that is worst.
   std::vector<Row> worst_rows_of(unsigned int member) const;
 
+  /// Of a member's span, and its buckling lengths Ly, Lz and Lb: the longest in any combination.
+  std::array<double, 4> lengths_of(unsigned int member) const;
+
   const CodeResponse &response(unsigned int block) const {
     return static_cast<const CodeResponse &>(*blocks[block].response);
   }

@@ -3,6 +3,8 @@
 #include "elements/model/imperfections.h"
 #include "plugin/problem/codes/steel_member.h"
 
+#include <functional>
+
 namespace gusset {
 
 /// A value on the way to a verdict, for whoever checks the calculation.
@@ -51,14 +53,22 @@ public:
     return by_station[place * by_clause.size() + clause];
   }
 
+  /// A code's ratio, such as a moment over what the axial force leaves of its resistance, need not
+  /// grow in proportion to the forces. This replaces a clause's utilization by the factor that they
+  /// must be divided by to just meet it. `ratio` gives the code's own for a multiple of the forces.
+  void put_in_proportion(unsigned int clause, const std::function<Dual(Dual)> &ratio);
+
+  /// Gives a clause another utilization, and keeps the code's own among its terms.
+  void restate(unsigned int clause, Dual utilization);
+
   double greatest() const;
 
   std::vector<Verdict> by_clause;
+  const bool keeps_terms;
 
 private:
   void keep(unsigned int clause, Dual demand, Dual capacity, std::initializer_list<Term> terms);
 
-  bool keeps_terms;
   int station = -1;
   std::vector<double> by_station;
 };
@@ -86,8 +96,9 @@ struct Code {
   void (*check)(const SteelMember &member, const std::vector<double> &factors, Verdicts &verdicts);
 
   double greatest_yield_strain;       ///< fy / E
-  double thickest_plate;              ///< In metres
+  bool needs_scale;                   ///< Whether it reads `SteelMember::scale`
   std::vector<std::string> unchecked; ///< What it leaves to the engineer, beyond what all codes do
+  std::vector<std::string> unchecked_as_given; ///< The same, if the assumptions are as given
   StabilityRule stability;
 };
 

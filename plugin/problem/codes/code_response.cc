@@ -46,11 +46,13 @@ void require_covered(const Request &request, const Code &code, unsigned int m) {
                        code.greatest_yield_strain * material.E));
   if (member.section_to)
     refuse("it tapers, and the checks cover prismatic members; limit its stress instead");
-  if (const Profile &profile = assembler.design.profiles[m]; profile.kind == Profile::other)
-    refuse(fmt::format("the section {} has {}, and the checks cover I, box and tube",
-                       in_quotes(profile.source->name),
-                       profile.source->shape.empty() ? "no shape"
-                                                     : "the shape " + profile.source->shape));
+  if (const Profile &profile = assembler.design.profiles[m];
+      structure.holds.empty() ? profile.kind == Profile::other || profile.is_solid
+                              : profile.kind == Profile::other && member.only != Only::tension)
+    refuse(fmt::format(
+        "the section {} has {}, and the checks cover I, box{}", in_quotes(profile.source->name),
+        profile.source->shape.empty() ? "no shape" : "the shape " + profile.source->shape,
+        structure.holds.empty() ? " and tube" : ", tube and rod"));
 
   const unsigned int first = *structure.spans().pieces(structure.spans().of(m)).begin();
   for (const unsigned int piece : structure.spans().pieces(structure.spans().of(m)))
@@ -64,7 +66,8 @@ void require_covered(const Request &request, const Code &code, unsigned int m) {
 
 CodeResponse::CodeResponse(const Request &request)
     : Response(request.bound), code(*Registry<Code>::find(request.limit.quantity)),
-      factors(factors_of(request, code)), members(request.members), loading(request.loading) {
+      factors(factors_of(request, code)), members(request.members), name(request.limit.quantity),
+      loading(request.loading) {
   if (request.bound.sense < 0 || request.bound.limit <= 0)
     request.refuse(request.bound.sense < 0 ? "Lower" : "Upper",
                    "a utilization takes a positive Upper bound only; 1 passes the code");
@@ -78,13 +81,25 @@ Place CodeResponse::place(std::size_t index) const {
   return found;
 }
 
-Verdicts CodeResponse::check(SteelMember member, const SectionProperties &section,
-                             const Profile &profile, bool keeps_terms) const {
+SteelMember CodeResponse::Calculation::member(const SectionProperties &own) const {
+  SteelMember made = forces->member(index);
+  if (stability)
+    stability->complete(made, own);
+  return made;
+}
+
+Verdicts CodeResponse::check(const Calculation &calculation, SteelMember member,
+                             const SectionProperties &section, const Profile &profile,
+                             bool keeps_terms) const {
   member.section = section;
   member.profile = profile;
   member.stand_upright();
   Verdicts verdicts(n_clauses(), keeps_terms);
   code.check(member, factors, verdicts);
+  for (unsigned int clause = 1; clause < n_clauses() && calculation.stability; ++clause)
+    if (const Dual own = verdicts.by_clause[clause].utilization; own.value > 1)
+      if (const Dual taken = calculation.stability->in_proportion(own); taken.value != own.value)
+        verdicts.restate(clause, taken);
 
   // Thinness uses up no strength, so it counts only once it fails. An optimizer must see it coming.
   Verdict &thinness = verdicts.by_clause[0];
@@ -95,13 +110,33 @@ Verdicts CodeResponse::check(SteelMember member, const SectionProperties &sectio
   return verdicts;
 }
 
-Verdicts CodeResponse::check_all_along(const Design &design, SpanForces &forces,
-                                       unsigned int member, bool keeps_terms) const {
+CodeResponse::Calculation CodeResponse::calculate(const Analysis &analysis, unsigned int member,
+                                                  const CheckBasis &basis, unsigned int state,
+                                                  bool keeps_terms,
+                                                  const Calculation *previous) const {
   constexpr unsigned int most_rounds = 6;
+  const Design &design = analysis.assembler.design;
+  const Span &span = analysis.assembler.structure.joined_spans().of(member);
+  if (previous != nullptr && (&previous->forces->span != &span || previous->state != state))
+    previous = nullptr;
+  Calculation made{member,
+                   state,
+                   previous != nullptr
+                       ? previous->forces
+                       : std::make_shared<SpanForces>(analysis, loading, state, span),
+                   {},
+                   {}};
+  SpanForces &forces = *made.forces;
+  if (forces.row.is_safe)
+    made.stability.emplace(analysis, loading, basis, state, member, forces,
+                           previous != nullptr ? &*previous->stability : nullptr);
+
   for (unsigned int round = 1;; ++round) {
-    Verdicts verdicts =
-        check(forces.member(member), design.sections[member], design.profiles[member], keeps_terms);
+    const Verdicts &verdicts =
+        made.verdicts.emplace(check(made, made.member(design.sections[member]),
+                                    design.sections[member], design.profiles[member], keeps_terms));
     const auto range = forces.stations_of(member);
+
     // For sizing, a clause far below the greatest is near enough at the peaks of the moments.
     const double notable = keeps_terms ? 0 : verdicts.greatest() / 2;
     for (std::size_t clause = 0; clause < n_clauses() && round < most_rounds; ++clause)
@@ -110,42 +145,58 @@ Verdicts CodeResponse::check_all_along(const Design &design, SpanForces &forces,
         forces.seek_peaks(
             range, [&](std::size_t s) { return verdicts.at(s - range.first, clause); }, 1e-9);
     if (!forces.add_sought())
-      return verdicts;
+      return made;
   }
 }
 
+std::vector<CodeResponse::Calculation>
+CodeResponse::calculations(const Analysis &analysis, unsigned int member, bool keeps_terms,
+                           const std::vector<Calculation> &of_previous) const {
+  const CheckBasis basis(analysis, code, basis_of(analysis), loading, member);
+  std::vector<Calculation> all;
+  all.reserve(basis.states.size());
+  for (const unsigned int state : basis.states)
+    all.push_back(calculate(analysis, member, basis, state, keeps_terms,
+                            all.size() < of_previous.size() ? &of_previous[all.size()] : nullptr));
+  return all;
+}
+
+CodeResponse::Calculation CodeResponse::governing(const Analysis &analysis,
+                                                  std::size_t index) const {
+  const unsigned int member = members[index / n_clauses()];
+  const CheckBasis basis(analysis, code, basis_of(analysis), loading, member);
+  return calculate(analysis, member, basis, basis.states[worst_states[index]], false, nullptr);
+}
+
 void CodeResponse::evaluate(Analysis &analysis, double *values) {
-  const Spans &spans = analysis.assembler.structure.spans();
+  worst_states.assign(size(), 0);
   for_ranges(
       members.size(),
       [&](std::size_t begin, std::size_t end) {
-        std::optional<SpanForces> forces;
+        std::vector<Calculation> found;
         for (std::size_t k = begin; k < end; ++k) {
-          if (!forces || &forces->span != &spans.of(members[k]))
-            forces.emplace(analysis, loading, spans.of(members[k]));
-          const Verdicts verdicts =
-              check_all_along(analysis.assembler.design, *forces, members[k], false);
-          for (std::size_t clause = 0; clause < n_clauses(); ++clause)
-            values[k * n_clauses() + clause] = verdicts.by_clause[clause].utilization.value;
+          found = calculations(analysis, members[k], false, found);
+          for (std::size_t s = 0; s < found.size(); ++s)
+            for (std::size_t clause = 0, i = k * n_clauses(); clause < n_clauses(); ++clause, ++i)
+              if (const double own = found[s].verdicts->by_clause[clause].utilization.value;
+                  own > values[i]) {
+                values[i] = own;
+                worst_states[i] = s;
+              }
         }
       },
-      32);
+      16);
 }
 
-CodeResponse::Calculation CodeResponse::calculate(const Analysis &analysis, unsigned int member,
-                                                  bool keeps_terms) const {
-  SpanForces forces(analysis, loading, analysis.assembler.structure.spans().of(member));
-  Verdicts verdicts = check_all_along(analysis.assembler.design, forces, member, keeps_terms);
-  return {std::move(forces), std::move(verdicts)};
-}
-
-void CodeResponse::add_by_section(const Design &design, const SpanForces &forces, std::size_t index,
-                                  double weight, Partials &partials) const {
-  const unsigned int m = members[index / n_clauses()];
-  const SteelMember member = forces.member(m);
+void CodeResponse::add_by_section(const Design &design, const Calculation &calculation,
+                                  std::size_t index, bool is_frozen, double weight,
+                                  Partials &partials) const {
+  const unsigned int m = calculation.index;
   for (unsigned int v = design.first_variation[m]; v < design.first_variation[m + 1]; ++v) {
+    const SectionProperties &section = design.variations[v].section;
     const Verdicts verdicts =
-        check(member, design.variations[v].section, design.varied_profiles[v]);
+        check(calculation, calculation.member(is_frozen ? design.sections[m] : section), section,
+              design.varied_profiles[v]);
     partials.by_variable.push_back(
         {design.variations[v].variable,
          weight * verdicts.by_clause[index % n_clauses()].utilization.slope});
@@ -154,8 +205,7 @@ void CodeResponse::add_by_section(const Design &design, const SpanForces &forces
 
 void CodeResponse::add_frozen_partials(const Analysis &analysis, std::size_t index, double weight,
                                        Partials &partials) const {
-  add_by_section(analysis.assembler.design,
-                 calculate(analysis, members[index / n_clauses()], false).forces, index, weight,
+  add_by_section(analysis.assembler.design, governing(analysis, index), index, true, weight,
                  partials);
 }
 
@@ -163,28 +213,47 @@ void CodeResponse::add_frozen_partials(const Analysis &analysis, std::size_t ind
 void CodeResponse::add_partials(const Analysis &analysis, std::size_t index, double weight,
                                 Partials &partials) const {
   const Design &design = analysis.assembler.design;
-  const unsigned int m = members[index / n_clauses()];
-  SpanForces forces = calculate(analysis, m, false).forces;
-  add_by_section(design, forces, index, weight, partials);
+  Calculation calculation = governing(analysis, index);
+  add_by_section(design, calculation, index, false, weight, partials);
+
+  const SectionProperties &section = design.sections[calculation.index];
   const auto clause = [&] {
-    return check(forces.member(m), design.sections[m], design.profiles[m])
+    return check(calculation, calculation.member(section), section,
+                 design.profiles[calculation.index])
         .by_clause[index % n_clauses()]
         .utilization;
   };
-  forces.add_peak_partials(analysis.assembler, clause, weight, partials);
-  for (unsigned int c = 0; c < forces.cells.size(); ++c) {
-    const auto utilization = [&](const CellState &seeded) -> Dual {
-      if (std::all_of(seeded.end_forces.begin(), seeded.end_forces.end(),
-                      [](Dual force) { return force.slope == 0; }) &&
-          !seeded.second_order && seeded.moved == nullptr &&
-          !seeded.cell.element->has_interior_peaks())
-        return 0;
-      forces.take_from(c, seeded);
-      return clause();
-    };
-    forces.cells[c].add_partials(analysis, utilization, weight, partials);
-    forces.take_from(c, forces.cells[c].state);
-  }
+  const auto add_by_cells = [&](auto &forces, const std::vector<CellEnvelope> &cells) {
+    for (unsigned int c = 0; c < cells.size(); ++c) {
+      const auto utilization = [&](const CellState &seeded) -> Dual {
+        if (std::all_of(seeded.end_forces.begin(), seeded.end_forces.end(),
+                        [](Dual force) { return force.slope == 0; }) &&
+            !seeded.second_order && seeded.moved == nullptr &&
+            !seeded.cell.element->has_interior_peaks() &&
+            (seeded.cell.element->bends() || seeded.loads.weight.isZero(0)))
+          return 0;
+        forces.take_from(c, seeded);
+        return clause();
+      };
+      cells[c].add_partials(analysis, utilization, weight, partials);
+      forces.take_from(c, cells[c].state);
+    }
+  };
+  calculation.forces->add_peak_partials(analysis.assembler, clause, weight, partials);
+  add_by_cells(*calculation.forces, calculation.forces->row.cells);
+  if (!calculation.stability)
+    return;
+
+  MemberStability &stability = *calculation.stability;
+  if (stability.run_forces != nullptr)
+    add_by_cells(*stability.run_forces, stability.run_forces->cells);
+  for (unsigned int k = 0; k < 3; ++k)
+    if (stability.modes[k] != SwayModes::no_mode) {
+      stability.eigenvalues[k].slope = 1;
+      partials.by_sway.push_back(
+          {loading, static_cast<unsigned int>(stability.modes[k]), weight * clause().slope});
+      stability.eigenvalues[k].slope = 0;
+    }
 }
 
 } // namespace gusset

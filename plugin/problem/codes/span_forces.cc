@@ -1,7 +1,5 @@
 #include "plugin/problem/codes/span_forces.h"
 
-#include "elements/members/turned_shear.h"
-
 namespace gusset {
 namespace {
 
@@ -12,29 +10,16 @@ constexpr double same_station = 1e-7;
 
 constexpr unsigned int most_seeks = 8;
 
-SectionForces forces_at(const CellState &state, double x, const PerComponent<Dual> &added) {
-  const PerComponent<Dual> forces = state.internal_forces(x, added);
-  const auto [Vy, Vz] = turned_shear(state, x, forces);
-  return {forces[0], Vy, Vz, forces[4], forces[5]};
-}
-
-bool has_curved_forces(const CellState &state) {
-  const Element &element = *state.cell.element;
-  const CellLoads &loads = state.loads;
-  return (loads.span != nullptr && !loads.span->lines.empty()) || element.has_interior_peaks() ||
-         (element.bends() &&
-          (state.second_order || loads.weight.tail<2>().norm() > 1e-12 * loads.weight.norm()));
-}
-
 } // namespace
 
-SpanForces::SpanForces(const Analysis &analysis, unsigned int loading, const Span &span)
-    : span(span), structure(analysis.assembler.structure), length(span.length) {
-  for (const unsigned int m : structure.spans().pieces(span))
-    for (unsigned int c = structure.first_cell[m]; c < structure.first_cell[m + 1]; ++c) {
-      cells.emplace_back(analysis, loading, c);
-      add_stations(cells.size() - 1);
-    }
+SpanForces::SpanForces(const Analysis &analysis, unsigned int loading, unsigned int state,
+                       const Span &span)
+    : span(span),
+      row(analysis, loading, state,
+          pieces_of(analysis.model(), analysis.assembler.structure.joined_spans(), span)),
+      structure(analysis.assembler.structure), length(span.length) {
+  for (unsigned int c = 0; c < cells.size(); ++c)
+    add_stations(c);
   add_eighths();
 
   for (unsigned int round = 0; round < most_seeks && n_stretches > 0; ++round) {
@@ -51,7 +36,7 @@ SpanForces::SpanForces(const Analysis &analysis, unsigned int loading, const Spa
 SpanForces::Station SpanForces::station_at(unsigned int cell, unsigned int stretch,
                                            double x) const {
   const PerComponent<Dual> added = cells[cell].adverse_forces(x);
-  return {cell, stretch, x, added, forces_at(cells[cell].state, x, added)};
+  return {cell, stretch, x, added, row.at(cell, x, added)};
 }
 
 void SpanForces::add_stations(unsigned int cell) {
@@ -67,7 +52,7 @@ void SpanForces::add_stations(unsigned int cell) {
     const double width = breaks[i] - breaks[i - 1] - 2 * margin;
     if (width < 2 * margin)
       continue;
-    const bool is_curved = has_curved_forces(state) && width > 1e-5 * state.cell.length;
+    const bool is_curved = row.are_curved(cell) && width > 1e-5 * state.cell.length;
     const int n =
         is_curved ? std::max(4, static_cast<int>(std::lround(8 * width / span.length))) : 1;
     const unsigned int stretch = is_curved ? ++n_stretches : 0;
@@ -77,26 +62,14 @@ void SpanForces::add_stations(unsigned int cell) {
 }
 
 void SpanForces::add_eighths() {
-  if (cells[0].is_shaken() || std::none_of(cells.begin(), cells.end(), [](const CellEnvelope &at) {
-        return at.state.cell.element->bends();
-      }))
+  if (cells[0].is_shaken() ||
+      (n_stretches == 0 && std::none_of(cells.begin(), cells.end(), [](const CellEnvelope &at) {
+         return at.state.cell.element->bends();
+       })))
     return;
-  const std::array<unsigned int, 2> ends = structure.end_nodes(span);
-  const Eigen::Vector3d &first = structure.positions[ends[0]];
-  const Eigen::Vector3d chord = structure.positions[ends[1]] - first;
   for (unsigned int i = 0; i <= 8; ++i) {
     Station &point = eighths.emplace_back();
-    double least_miss = HUGE_VAL;
-    for (unsigned int c = 0; c < cells.size(); ++c) {
-      const Cell &cell = cells[c].state.cell;
-      const double x =
-          cell.axes.row(0).dot(first + i / 8. * chord - structure.positions[cell.nodes[0]]);
-      const double inside = std::clamp(x, cells[c].state.face(0), cells[c].state.face(1));
-      if (std::abs(x - inside) < least_miss) {
-        least_miss = std::abs(x - inside);
-        point = {c, 0, inside, {}, {}};
-      }
-    }
+    std::tie(point.cell, point.x) = row.locate(i / 8. * span.length);
     const auto known = std::find_if(stations.begin(), stations.end(), [&](const Station &s) {
       return s.cell == point.cell && std::abs(s.x - point.x) < 1e-11 * span.length;
     });
@@ -160,10 +133,11 @@ bool SpanForces::add_sought() {
 void SpanForces::take_from(unsigned int cell, const CellState &state) {
   if (cell == 0) // A span grows as a whole.
     length = state.stretched(span.length);
+  const auto [first, end] = row.take_from(cell, state);
   for (std::vector<Station> *some : {&stations, &eighths})
     for (Station &station : *some)
-      if (station.cell == cell)
-        station.forces = forces_at(state, station.x, station.added);
+      if (station.cell >= first && station.cell < end)
+        station.forces = row.at(station.cell, station.x, station.added);
 }
 
 void SpanForces::add_peak_partials(const Assembler &assembler,
@@ -173,7 +147,7 @@ void SpanForces::add_peak_partials(const Assembler &assembler,
     const CellEnvelope &at = cells[station.cell];
     const auto with_added = [&](const PerComponent<Dual> &added) {
       const SectionForces known =
-          std::exchange(station.forces, forces_at(at.state, station.x, added));
+          std::exchange(station.forces, row.at(station.cell, station.x, added));
       const Dual value = function();
       station.forces = known;
       return value;
@@ -188,10 +162,29 @@ void SpanForces::add_peak_partials(const Assembler &assembler,
   }
 }
 
+Dual SpanForces::static_compression() const {
+  Dual greatest;
+  for (const Station &station : stations)
+    greatest = max(greatest, cells[0].is_shaken() ? -row.at(station.cell, station.x, {}).N
+                                                  : -station.forces.N);
+  return greatest;
+}
+
+Dual SpanForces::greatest_moment(const std::vector<RunPiece> &run) const {
+  Dual greatest;
+  for (const Station &station : stations)
+    if (abs(station.forces.Mz).value > greatest.value &&
+        std::any_of(run.begin(), run.end(), [&](const RunPiece &piece) {
+          return piece.member == cells[station.cell].state.cell.member;
+        }))
+      greatest = abs(station.forces.Mz);
+  return greatest;
+}
+
 SteelMember SpanForces::member(unsigned int m) const {
   const Member &given = structure.model.members[m];
   const Material &material = structure.model.materials[given.material];
-  const auto is_span = [&](Dual other) { return std::abs(other.value / span.length - 1) <= 1e-3; };
+  const auto is_span = [&](Dual other) { return is_same_length(other.value, span.length); };
   SteelMember made;
   made.E = material.E;
   made.G = material.G;
@@ -200,19 +193,23 @@ SteelMember SpanForces::member(unsigned int m) const {
   made.unbraced_length = given.unbraced_length ? *given.unbraced_length : length;
   made.gradient_factor = given.gradient_factor;
   made.is_whole = is_span(made.unbraced_length) && !span.free[0] && !span.free[1];
-  made.is_second_order = cells[0].state.second_order && !cells[0].is_shaken();
+  made.is_second_order = cells[0].state.second_order && !cells[0].is_shaken() && !row.is_safe;
   for (const unsigned int i : {0, 1}) {
     SpanAxis &axis = i == 0 ? made.y : made.z;
-    axis.length_factor = given.length_factors[i];
-    axis.buckling_length =
-        given.buckling_lengths[i] ? *given.buckling_lengths[i] : given.length_factors[i] * length;
+    const Dual named = length * (structure.spans().of(m).length / span.length);
+    axis.sways = given.length_factors[i] > 1;
+    axis.buckling_length = given.buckling_lengths[i]      ? *given.buckling_lengths[i]
+                           : given.length_factors[i] != 1 ? given.length_factors[i] * named
+                                                          : length;
     axis.has_other_length = given.buckling_lengths[i] && !is_span(axis.buckling_length);
   }
 
   made.stations.reserve(stations.size());
+  made.least_tension = row.is_safe ? HUGE_VAL : 0;
   for (const auto &[cell, stretch, x, added, forces] : stations) {
     made.compression = max(made.compression, -forces.N);
     made.tension = max(made.tension, forces.N);
+    made.least_tension = min(made.least_tension, max(forces.N, 0));
     made.y.peak = max(made.y.peak, abs(forces.My));
     made.z.peak = max(made.z.peak, abs(forces.Mz));
     if (cells[cell].state.cell.member == m)
@@ -225,12 +222,9 @@ SteelMember SpanForces::member(unsigned int m) const {
 
   // A piece may point the other way, or be turned over.
   for (std::size_t i = 0; i < eighths.size(); ++i) {
-    const auto sign = [&](unsigned int axis) {
-      return std::copysign(1., cells[eighths[i].cell].state.cell.axes.row(axis).dot(
-                                   cells[0].state.cell.axes.row(axis)));
-    };
-    made.y.diagram[i] = sign(0) * sign(1) * eighths[i].forces.My;
-    made.z.diagram[i] = sign(0) * sign(2) * eighths[i].forces.Mz;
+    const RunForces::Place &place = row.places[eighths[i].cell];
+    made.y.diagram[i] = place.sense * place.signs[0] * eighths[i].forces.My;
+    made.z.diagram[i] = place.sense * place.signs[1] * eighths[i].forces.Mz;
   }
   return made;
 }

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "elements/analysis/envelope.h"
-#include "plugin/problem/codes/steel_member.h"
+#include "plugin/problem/codes/run_forces.h"
 
 namespace gusset {
 
-/// The forces along one span in one state, at stations that include the peaks of the axial force
-/// and of both moments. The pieces of the span have their webs in one plane.
+/// The forces along one joined span in one state, at stations that include the peaks of the axial
+/// force and of both moments. The pieces of the span have their webs in one plane.
 class SpanForces {
 public:
   struct Station {
@@ -17,14 +16,14 @@ public:
     SectionForces forces;
   };
 
-  SpanForces(const Analysis &analysis, unsigned int loading, const Span &span);
+  SpanForces(const Analysis &analysis, unsigned int loading, unsigned int state, const Span &span);
 
   /// The stations of one piece: the first, and one past the last.
   std::pair<std::size_t, std::size_t> stations_of(unsigned int member) const;
 
   /// The distance of a station from the first node of its member.
   double position(std::size_t station) const {
-    return cells[stations[station].cell].state.cell.start + stations[station].x;
+    return row.cells[stations[station].cell].state.cell.start + stations[station].x;
   }
 
   /// Seeks places within a range of stations at which a function of them would be greater, by more
@@ -41,11 +40,17 @@ public:
   void add_peak_partials(const Assembler &assembler, const std::function<Dual()> &function,
                          double weight, Partials &partials);
 
-  /// One piece under these forces, with no section yet.
+  /// One piece under these forces, with the lengths that the model gives, and no section yet.
   SteelMember member(unsigned int m) const;
 
+  /// The greatest compression, without what spectra add.
+  Dual static_compression() const;
+
+  /// The greatest size of Mz in those pieces that are of a run too.
+  Dual greatest_moment(const std::vector<RunPiece> &run) const;
+
   const Span &span;
-  std::vector<CellEnvelope> cells;
+  RunForces row;
 
 private:
   Station station_at(unsigned int cell, unsigned int stretch, double x) const;
@@ -53,9 +58,10 @@ private:
   void add_eighths();
 
   const Structure &structure;
+  const std::vector<CellEnvelope> &cells = row.cells;
   Dual length;
   std::vector<Station> stations; ///< By cell, and then by x
-  std::vector<Station> eighths;  ///< Empty for a truss
+  std::vector<Station> eighths;  ///< Empty under spectra, and for a straight truss
   std::vector<Station> sought;
   unsigned int n_stretches = 0;
 };

@@ -1,10 +1,13 @@
 #pragma once
 
 #include "elements/sections/profile.h"
+#include "plugin/problem/codes/steel_scale.h"
 
 #include <optional>
 
 namespace gusset {
+
+class LateralBeam;
 
 /// The forces on one cross-section. Tension is positive.
 struct SectionForces {
@@ -13,6 +16,11 @@ struct SectionForces {
   Dual Vz;
   Dual My;
   Dual Mz;
+  Dual T; ///< Zero where torsion is not checked
+
+  SectionForces times(Dual factor) const {
+    return {factor * N, factor * Vy, factor * Vz, factor * My, factor * Mz, factor * T};
+  }
 };
 
 /// Bending and buckling of a span about one axis.
@@ -27,7 +35,8 @@ struct SpanAxis {
   Dual peak;                   ///< The greatest size of the moment
   std::array<Dual, 9> diagram; ///< The moment at the eighth points
   Dual buckling_length;
-  double length_factor = 1;
+  bool sways = false;         ///< Whether it buckles in a mode of sway
+  bool lacks_p_delta = false; ///< Whether that mode has yet to amplify its moments
 
   /// Whether a buckling length is given that is not the span's, so that the diagram tells nothing.
   bool has_other_length = false;
@@ -55,6 +64,18 @@ struct SteelMember {
   Dual euler_load_y() const { return square(pi / y.buckling_length) * E * section.Iy; }
   Dual twisting_load() const;
 
+  /// The elastic critical moment between forks that are so far apart, under a uniform moment.
+  Dual uniform_critical_moment(Dual between) const;
+
+  /// That of the member as it is loaded and held. `gradient_factor` serves where it has no
+  /// `lateral` beam.
+  Dual critical_moment(Dual gradient_factor) const;
+
+  /// The torque over the greatest shear stress in the walls, away from fillets.
+  Dual torsion_modulus() const {
+    return is(Profile::I) ? section.J / max(profile.tf, profile.tw) : section.St;
+  }
+
   /// The length between restraints, kept above zero so that formulas may divide by it.
   Dual twisting_length() const { return max(unbraced_length, 1e-9 * length); }
 
@@ -74,7 +95,17 @@ struct SteelMember {
   Dual unbraced_length;
   std::optional<double> gradient_factor;
   bool is_whole = false; ///< Whether the span is restrained at both ends, and nowhere between
-  bool is_second_order = false;
+  bool is_second_order = false; ///< Whether its moments hold the effect of its own bow
+
+  /// False if the assumptions are as given. The members from here to the forces then stay as they
+  /// are.
+  bool is_safe = false;
+  bool is_tie = false;  ///< Whether it takes tension alone
+  double stiffness = 1; ///< The factor on E in the analysis
+  std::optional<SteelScale> scale;
+  const LateralBeam *lateral = nullptr; ///< Null where Lb or Cb say how it buckles sideways
+  std::array<double, 2> load_heights{}; ///< See `LateralBeam::Load`: of an equivalent line load
+  Dual least_tension;                   ///< In the span, or zero
 
   Dual compression; ///< The greatest in the span, or zero
   Dual tension;

@@ -106,7 +106,18 @@ std::vector<std::string> review_buckling_lengths(const Request &request) {
   std::vector<UnbracedJoint> joints =
       unbraced_joints(analysis_of(request).assembler, request.members);
   joints.erase(std::remove_if(joints.begin(), joints.end(), is_answered), joints.end());
-  return warn_of(model, joints, "without Ly and Lz each buckles over its own length");
+  if (model.analysis.assumptions == Assumptions::as_given)
+    return warn_of(model, joints, "without Ly and Lz each buckles over its own length");
+
+  // It is safe, but far heavier than need be if the model has left out a brace.
+  const Spans &joined = analysis_of(request).assembler.structure.joined_spans();
+  for (const auto &[node, members, n_braced] : joints)
+    if (&joined.of(members[0]) == &joined.of(members[1]))
+      return {fmt::format(
+          "nothing holds node {}, so members {} and {} buckle as one span; if that is "
+          "meant, give them one name in the column span, and else give Ly and Lz",
+          model.nodes[node].id, model.members[members[0]].id, model.members[members[1]].id)};
+  return {};
 }
 
 } // namespace gusset

@@ -1,6 +1,7 @@
 #include "plugin/problem/quantities/constraints.h"
 
 #include "elements/ranks/agreement.h"
+#include "gusset/model/errors.h"
 #include "plugin/problem/codes/code.h"
 #include "plugin/problem/quantities/selection.h"
 
@@ -154,6 +155,21 @@ void Constraints::copy_scales(const std::map<std::string, double> &scales) {
       block.response->bound.scale = found->second;
 }
 
+// Where the second-order states buckle, the members are checked with buckling lengths, by which
+// they should fail. If none does, no utilization can stand for the loss of stability.
+void Constraints::require_failure_where_buckled(const Analysis &analysis,
+                                                const Eigen::VectorXd &values) const {
+  for (const Block &block : blocks) {
+    const std::string &failure = analysis.stability.basis(block.quantity, block.loading).failure;
+    const auto fails = [&](const Block &other) {
+      return other.is_code && other.loading == block.loading &&
+             (values.segment(other.first, other.size()).array() > 1e-3).any();
+    };
+    if (!failure.empty() && !part.nodes.ranks.any(std::any_of(blocks.begin(), blocks.end(), fails)))
+      throw BuckledStructure(failure + ", to second order as " + block.quantity + " asks");
+  }
+}
+
 Eigen::VectorXd Constraints::evaluate(Analysis &analysis) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "responses");
   Eigen::VectorXd values = Eigen::VectorXd::Constant(n_values(), -1);
@@ -175,6 +191,7 @@ Eigen::VectorXd Constraints::evaluate(Analysis &analysis) {
       bound.scale = 1;
     own = bound.sense * (own.array() - bound.limit) / bound.scale;
   }
+  require_failure_where_buckled(analysis, values);
   return values;
 }
 

@@ -73,6 +73,8 @@ public:
   Eigen::Index size = 0;
 
 private:
+  void require_failure_where_buckled(const Analysis &analysis, const Eigen::VectorXd &values) const;
+
   Eigen::Index n_values() const { return blocks.empty() ? 0 : std::max<Eigen::Index>(size, 1); }
 
   const Part &part;

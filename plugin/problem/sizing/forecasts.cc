@@ -153,16 +153,19 @@ private:
     const unsigned int m = response.place(constraint - block.first).member;
     const Variables::Unit &unit = variables.units[problem.unit_of(constraint)];
     const Rules &rules = *unit.rules;
-    const SteelMember member = response.calculate(problem.analysis, m, false).forces.member(m);
+    const CodeResponse::Calculation calculation =
+        response.governing(problem.analysis, constraint - block.first);
+    const SteelMember member = calculation.member(problem.analysis.assembler.design.sections[m]);
     Eigen::VectorXd ratios(n_options(unit));
     for (Eigen::Index o = 0; o < ratios.size(); ++o) {
       const Section scaled = rules.catalog.empty()
                                  ? variables.base_section(m).resized(rules.available_areas[o])
                                  : Section();
-      ratios[o] = (rules.catalog.empty()
-                       ? response.check(member, scaled.properties(), Profile(scaled))
-                       : response.check(member, rules.listed[o], Profile(rules.catalog[o])))
-                      .greatest();
+      ratios[o] =
+          (rules.catalog.empty()
+               ? response.check(calculation, member, scaled.properties(), Profile(scaled))
+               : response.check(calculation, member, rules.listed[o], Profile(rules.catalog[o])))
+              .greatest();
     }
     return ratios / block.given.limit;
   }

@@ -14,10 +14,12 @@ enum Clause : unsigned int {
   shear_y,
   shear_z,
   mostly_axial,
-  mostly_bending
+  mostly_bending,
+  torsion,
+  with_torsion
 };
 
-enum Factor : unsigned int { phi_t, phi_c, phi_b, phi_v, phi_v_rolled };
+enum Factor : unsigned int { phi_t, phi_c, phi_b, phi_v, phi_v_rolled, phi_torsion };
 
 /// Table B4.1b: a web over the limit of F2 or F7, or a tube's wall over that of F8.
 Dual thinness(const SteelMember &member) {
@@ -30,7 +32,6 @@ Dual thinness(const SteelMember &member) {
 /// D2, E3 and E4. Returns the greatest of their utilizations.
 Dual check_axial(const SteelMember &member, const std::vector<double> &factors,
                  Verdicts &verdicts) {
-  verdicts.add(tension, member.tension, factors[phi_t] * member.fy * member.section.A);
   const auto add = [&](Clause clause, Dual elastic_load) {
     const auto [Fe, Fcr, Ae] = ColumnStrength(member, elastic_load);
     verdicts.add(clause, member.compression, factors[phi_c] * Fcr * Ae,
@@ -58,59 +59,93 @@ Dual equivalent_moment_factor(const SpanAxis &axis) {
   return axis.has_other_length ? 1 : 0.6 + 0.4 * axis.end_ratio();
 }
 
-/// B1 of Appendix 8, which a second-order analysis has taken in already.
-Dual amplifier(const SteelMember &member, const SpanAxis &axis, Dual second_moment) {
+/// B1 of Appendix 8, for a multiple of the forces. Where no analysis has amplified a sway, it is
+/// B2.
+Dual amplifier(const SteelMember &member, const SpanAxis &axis, Dual second_moment, Dual multiple) {
   if (member.is_second_order)
     return 1;
-  const Dual length =
-      axis.has_other_length ? axis.buckling_length : min(axis.buckling_length, member.length);
-  const Dual Pe = square(pi / length) * member.E * second_moment;
-  return max(1, equivalent_moment_factor(axis) / max(1 - member.compression / Pe, 0.1));
+  const Dual length = axis.has_other_length || axis.lacks_p_delta
+                          ? axis.buckling_length
+                          : min(axis.buckling_length, member.length);
+  const Dual Pe = square(pi / length) * (member.stiffness * member.E) * second_moment;
+  return max(1, (axis.lacks_p_delta ? 1 : equivalent_moment_factor(axis)) /
+                    max(1 - multiple * member.compression / Pe, 0.1));
 }
 
-/// Chapter F. Returns the sum of the utilizations about both axes.
-Dual check_flexure(const SteelMember &member, double phi, Verdicts &verdicts) {
+/// Chapters F and H1, for a multiple of the forces. `axial` is the utilization by chapters D and E.
+void check_flexure(const SteelMember &member, const std::array<FlexuralStrength, 2> &strengths,
+                   double phi, Dual axial, Dual multiple, Verdicts &verdicts) {
   const auto add = [&](Clause clause, const SpanAxis &axis, Dual I, const FlexuralStrength &found) {
-    const Dual B1 = amplifier(member, axis, I);
-    verdicts.add(clause, B1 * axis.peak, phi * found.nominal(),
+    const Dual B1 = amplifier(member, axis, I, multiple);
+    verdicts.add(clause, multiple * B1 * axis.peak, phi * found.nominal(),
                  {{"M", axis.peak},
                   {"B1", B1},
                   {"Mp", found.plastic},
                   {"M_local", found.local},
                   {"Lp", found.Lp},
                   {"Lr", found.Lr},
+                  {"Mcr", found.critical},
+                  {"Lb", found.Lb},
                   {"Cb", found.Cb},
                   {"M_LTB", found.lateral}});
     return verdicts.by_clause[clause].utilization;
   };
-  const auto [strong, weak] = flexural_strengths(member);
-  return add(bending_z, member.z, member.section.Iz, strong) +
-         add(bending_y, member.y, member.section.Iy, weak);
+  const Dual p = multiple * axial;
+  const Dual m = add(bending_z, member.z, member.section.Iz, strengths[0]) +
+                 add(bending_y, member.y, member.section.Iy, strengths[1]);
+
+  // H1.1 picks one of these by p. Both together pass the same members, and have no jump.
+  verdicts.add(mostly_axial, p + 8. / 9 * m, 1, {{"p", p}, {"m", m}});
+  verdicts.add(mostly_bending, p / 2 + m, 1, {{"p", p}, {"m", m}});
 }
 
-/// Chapter G
-void check_shear(const SteelMember &member, const std::vector<double> &factors,
+/// Chapter G, and H3. `normal` is the sum of the utilizations by axial force and bending.
+void check_shear(const SteelMember &member, const std::vector<double> &factors, Dual normal,
                  Verdicts &verdicts) {
   const std::array<ShearStrength, 2> strengths = shear_strengths(member);
+  const Dual Fcr = torsional_stress(member);
   verdicts.along(member, [&](const SectionForces &at) {
     const std::array<Dual, 2> forces = member.shears(at);
+    Dual v;
     for (const unsigned int i : {0, 1}) {
       const auto &[Aw, Cv, is_stocky] = strengths[i];
       const double phi = factors[is_stocky ? phi_v_rolled : phi_v];
-      verdicts.add(shear_y + i, forces[i], phi * 0.6 * member.fy * Aw * Cv,
-                   {{"phi", phi}, {"Aw", Aw}, {"Cv", Cv}});
+      const Dual capacity = phi * 0.6 * member.fy * Aw * Cv;
+      verdicts.add(shear_y + i, forces[i], capacity, {{"phi", phi}, {"Aw", Aw}, {"Cv", Cv}});
+      v = max(v, forces[i] / capacity);
     }
+    if (at.T.value == 0)
+      return;
+    const Dual capacity = factors[phi_torsion] * Fcr * member.torsion_modulus();
+    verdicts.add(torsion, abs(at.T), capacity, {{"Fcr", Fcr}, {"C", member.torsion_modulus()}});
+
+    // The root of (H3-6) in the load. The code waives it up to t = 0.2, and it comes in before
+    // that.
+    const Dual t = abs(at.T) / capacity;
+    verdicts.add(with_torsion, clamped(20 * t - 3, 0, 1) * (normal / 2 + hypot(normal / 2, v + t)),
+                 1, {{"a", normal}, {"v", v}, {"t", t}});
   });
 }
 
 void check(const SteelMember &member, const std::vector<double> &factors, Verdicts &verdicts) {
+  verdicts.add(tension, member.tension, factors[phi_t] * member.fy * member.section.A);
+  if (member.is_tie)
+    return;
   verdicts.add(proportions, thinness(member), 1);
   const Dual p = check_axial(member, factors, verdicts);
-  const Dual m = check_flexure(member, factors[phi_b], verdicts);
-  check_shear(member, factors, verdicts);
-  // H1.1 picks one of these by p. Both together pass the same members, and have no jump.
-  verdicts.add(mostly_axial, p + 8. / 9 * m, 1, {{"p", p}, {"m", m}});
-  verdicts.add(mostly_bending, p / 2 + m, 1, {{"p", p}, {"m", m}});
+  const std::array<FlexuralStrength, 2> strengths = flexural_strengths(member);
+  check_flexure(member, strengths, factors[phi_b], p, 1, verdicts);
+  for (const Clause clause : {bending_z, bending_y, mostly_axial, mostly_bending})
+    if (member.is_safe && verdicts.by_clause[clause].utilization.value > 1)
+      verdicts.put_in_proportion(clause, [&](Dual multiple) {
+        Verdicts scaled(verdicts.by_clause.size(), false);
+        check_flexure(member, strengths, factors[phi_b], p, multiple, scaled);
+        return scaled.by_clause[clause].utilization;
+      });
+  check_shear(member, factors,
+              p + verdicts.by_clause[bending_z].utilization +
+                  verdicts.by_clause[bending_y].utilization,
+              verdicts);
 }
 
 /// C2.2b, and the further notional load for which C2.3 (c) lets tau_b be 1.
@@ -131,12 +166,20 @@ const CodeRegistration registration(
       {"G shear y", "Vy over phi 0.6 fy Aw Cv"},
       {"G shear z", "Vz over phi 0.6 fy Aw Cv"},
       {"H1-1a", "p + 8 m / 9, with p the greatest of D and E, and m the sum of F"},
-      {"H1-1b", "p / 2 + m, with p the greatest of D and E, and m the sum of F"}},
-     {{"phi_t", 0.9}, {"phi_c", 0.9}, {"phi_b", 0.9}, {"phi_v", 0.9}, {"phi_v_rolled", 1}},
+      {"H1-1b", "p / 2 + m, with p the greatest of D and E, and m the sum of F"},
+      {"H3 torsion", "T over phi_torsion Fcr C"},
+      {"H3-6", "a / 2 + √(a² / 4 + (v + t)²), with a = p + m, where t is notable"}},
+     {{"phi_t", 0.9},
+      {"phi_c", 0.9},
+      {"phi_b", 0.9},
+      {"phi_v", 0.9},
+      {"phi_v_rolled", 1},
+      {"phi_torsion", 0.9}},
      check,
      101. / 29000,
-     HUGE_VAL,
+     false,
      {"the recommended limits on slenderness", "the seismic provisions of AISC 341"},
+     {},
      {notional_load, 0.8, false}});
 
 } // namespace

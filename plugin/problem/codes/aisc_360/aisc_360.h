@@ -40,6 +40,8 @@ struct FlexuralStrength {
   Dual Cb = HUGE_VAL;
   Dual Lp = HUGE_VAL;
   Dual Lr = HUGE_VAL;
+  Dual critical = HUGE_VAL; ///< The eigenvalue, if Cb comes from that
+  Dual Lb = HUGE_VAL;       ///< The length that goes with it
 };
 
 /// About z and about y.
@@ -51,6 +53,9 @@ struct ShearStrength {
   Dual Cv;
   bool is_stocky = false; ///< G2.1 (a), which has a resistance factor of its own
 };
+
+/// H3.1 and H3.3: the shear stress that a section takes in torsion.
+Dual torsional_stress(const SteelMember &member);
 
 /// Along y and along z.
 std::array<ShearStrength, 2> shear_strengths(const SteelMember &member);

@@ -1,5 +1,7 @@
 #include "plugin/problem/codes/aisc_360/aisc_360.h"
 
+#include "plugin/problem/codes/lateral_beam.h"
+
 namespace gusset::aisc_360 {
 namespace {
 
@@ -16,19 +18,46 @@ Dual modification_factor(const SteelMember &member) {
   return 12.5 / (2.5 + 3 * z.share(2) + 4 * z.share(4) + 3 * z.share(6));
 }
 
-/// F2.2 and F7.4, from the limiting lengths and the elastic strength under a uniform moment.
-void add_lateral_buckling(const SteelMember &member, Dual Lp, Dual Lr, Dual elastic,
+/// Whether (F1-1), or the Cb that is given, holds for a member.
+bool takes_formula(const SteelMember &member) {
+  const auto is_stated = [](const LateralBeam::Load &load) { return load.is_stated; };
+  return member.lateral == nullptr ||
+         (member.is_whole &&
+          std::none_of(member.lateral->loads.begin(), member.lateral->loads.end(), is_stated));
+}
+
+/// The length between forks at which a uniform moment is critical.
+Dual equivalent_length(const SteelMember &member, Dual moment) {
+  const Dual by_twist = member.E * member.section.Iy * member.G * member.section.J / 2;
+  const Dual by_warping = square(member.E) * member.section.Iy * member.section.Iw;
+  return pi * sqrt(by_twist + sqrt(square(by_twist) + by_warping * square(moment))) / moment;
+}
+
+/// F2.2 and F7.4, from the limiting lengths. `elastic` gives the strength of a length under a
+/// uniform moment. Where the formula does not hold, Cb is the eigenvalue over that of a uniform
+/// moment. One below 1 is taken as a greater length, since a short beam still reaches its plastic
+/// moment.
+template <typename Elastic>
+void add_lateral_buckling(const SteelMember &member, Dual Lp, Dual Lr, const Elastic &elastic,
                           FlexuralStrength &strength) {
   strength.Lp = Lp;
   strength.Lr = Lr;
-  const Dual Lb = member.unbraced_length;
+  Dual Lb = member.unbraced_length;
+  Dual Cb = modification_factor(member);
+  if (!takes_formula(member)) {
+    strength.critical = member.critical_moment(1);
+    Lb = member.lateral->run.unbraced_length() * member.length / member.length.value;
+    Cb = clamped(strength.critical / member.uniform_critical_moment(Lb), 1, 3);
+    strength.Lb = Lb = max(Lb, equivalent_length(member, strength.critical));
+  }
   if (Lb.value <= Lp.value)
     return;
-  strength.Cb = modification_factor(member);
+  if (member.is(Profile::I)) // H1.2
+    Cb = Cb * sqrt(1 + member.least_tension / (square(pi / Lb) * member.E * member.section.Iy));
+  strength.Cb = Cb;
   const Dual Mr = 0.7 * member.fy * member.section.Sz;
   strength.lateral =
-      strength.Cb *
-      (Lb.value <= Lr.value ? line_between(Lb, Lp, Lr, strength.plastic, Mr) : elastic);
+      Cb * (Lb.value <= Lr.value ? line_between(Lb, Lp, Lr, strength.plastic, Mr) : elastic(Lb));
 }
 
 /// F2 and F3
@@ -40,12 +69,13 @@ FlexuralStrength i_about_strong_axis(const SteelMember &member) {
   const Dual rts = sqrt(sqrt(s.Iy * s.Iw) / s.Sz);
   const Dual j = s.J / (s.Sz * (member.profile.h - member.profile.tf));
   const double strain = 0.7 / (e * e);
-  const Dual slenderness = member.twisting_length() / rts;
+  const auto elastic = [&](Dual length) {
+    const Dual slenderness = length / rts;
+    return s.Sz * member.E * square(pi / slenderness) * sqrt(1 + 0.078 * j * square(slenderness));
+  };
   add_lateral_buckling(member, 1.76 * e * sqrt(s.Iy / s.A),
                        1.95 * rts / strain * sqrt(j + sqrt(square(j) + 6.76 * strain * strain)),
-                       s.Sz * member.E * square(pi / slenderness) *
-                           sqrt(1 + 0.078 * j * square(slenderness)),
-                       strength);
+                       elastic, strength);
 
   const Dual flange = flanges_of(member).slenderness();
   const Dual limit = member.profile.is_welded() ? 0.95 * e * sqrt(kc_of(member) / 0.7) : e;
@@ -92,14 +122,17 @@ std::array<FlexuralStrength, 2> box_strengths(const SteelMember &member) {
       box_about(member, member.flanges(), member.webs(), p.h, s.Iz, s.Sz, s.Zz);
   if (exceeds(p.h / p.b, 1)) {
     const Dual Q = member.E * sqrt(s.Iy * s.J);
-    add_lateral_buckling(member, 0.13 * Q / strong.plastic, 2 * Q / (0.7 * member.fy * s.Sz),
-                         2 * Q / member.twisting_length(), strong);
+    add_lateral_buckling(
+        member, 0.13 * Q / strong.plastic, 2 * Q / (0.7 * member.fy * s.Sz),
+        [&](Dual length) { return 2 * Q / length; }, strong);
   }
   return {strong, box_about(member, member.webs(), member.flanges(), p.b, s.Iy, s.Sy, s.Zy)};
 }
 
-/// F8
+/// F8, and F11 for a rod
 FlexuralStrength tube_strength(const SteelMember &member) {
+  if (member.profile.is_solid)
+    return {member.fy * min(member.section.Zz, 1.6 * member.section.Sz)};
   const Dual stress = member.E * member.profile.tw / member.profile.h;
   const Dual critical =
       0.31 * stress.value >= member.fy ? 0.021 * stress + member.fy : 0.33 * stress;

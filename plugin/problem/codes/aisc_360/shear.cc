@@ -24,6 +24,20 @@ ShearStrength of_tube(const SteelMember &member) {
 
 } // namespace
 
+Dual torsional_stress(const SteelMember &member) {
+  const Dual yield = 0.6 * member.fy;
+  if (member.is(Profile::I) || member.profile.is_solid)
+    return yield;
+  if (member.is(Profile::tube)) {
+    const Dual stoutness = member.profile.tw / member.profile.h;
+    return min(yield,
+               member.E * max(1.23 * pow(stoutness, 1.25) * sqrt(member.profile.h / member.length),
+                              0.60 * pow(stoutness, 1.5)));
+  }
+  const Dual x = member.webs().slenderness() / root_of(member);
+  return x.value <= 3.07 ? yield * min(1, 2.45 / x) : 0.458 * pi * pi * member.fy / square(x);
+}
+
 std::array<ShearStrength, 2> shear_strengths(const SteelMember &member) {
   if (member.is(Profile::I))
     return {web_of_i(member), of_plates(member, flanges_of(member), 1.2)};

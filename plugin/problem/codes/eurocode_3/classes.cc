@@ -3,16 +3,6 @@
 namespace gusset::eurocode_3 {
 namespace {
 
-/// 1 where a slenderness is beyond its limit, and else 0. For a free profile the step is smooth,
-/// and comes early, which is on the safe side.
-Dual step_at(const SteelMember &member, Dual over_limit) {
-  constexpr double width = 0.04;
-  if (!member.profile.is_free)
-    return exceeds(over_limit, 1) ? 1 : 0;
-  const Dual s = clamped((over_limit - 1) / width + 1, 0, 1);
-  return s * s * (3 - 2 * s);
-}
-
 /// Table 5.2: the slenderness of flanges and of webs over the limit of class 2 or 3.
 std::array<Dual, 2> over_limits(const SteelMember &member, const Factors &factors, int grade) {
   const double epsilon = epsilon_of(member);
@@ -43,6 +33,14 @@ Dual area_lost(const SteelMember &member, const Plates &plates, bool is_outstand
 }
 
 } // namespace
+
+Dual step_at(const SteelMember &member, Dual over_limit) {
+  constexpr double width = 0.04;
+  if (!member.profile.is_free)
+    return exceeds(over_limit, 1) ? 1 : 0;
+  const Dual s = clamped((over_limit - 1) / width + 1, 0, 1);
+  return s * s * (3 - 2 * s);
+}
 
 Dual thinness(const SteelMember &member) {
   const double epsilon = epsilon_of(member);

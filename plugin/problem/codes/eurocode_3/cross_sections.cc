@@ -27,6 +27,15 @@ Pair shear_areas(const SteelMember &member, const Factors &factors) {
   return {unbuckled(max(rolled, factors.eta * clear_depth * p.tw), clear_depth), 2 * p.b * p.tf};
 }
 
+/// 6.2.7, with all of the torque carried as St Venant's. The walls of a box may buckle as in shear.
+Dual torsion_resistance(const SteelMember &member, const Factors &factors) {
+  const Profile &p = member.profile;
+  const Dual unbuckled = member.is(Profile::box)
+                             ? min(1, 0.83 * 86.4 * epsilon_of(member) * p.tw / (p.h - 2 * p.tf))
+                             : 1;
+  return unbuckled * member.torsion_modulus() * (member.fy / (std::sqrt(3.) * factors.gamma_M0));
+}
+
 /// 6.2.8 (3): the share of the shear area's strength that the shear uses up.
 Dual shear_loss(Dual force, Dual capacity) {
   return min(0.99, square(max(2 * force / capacity - 1, 0)));
@@ -115,32 +124,63 @@ void check_sections(const SteelMember &member, const Factors &factors,
   const Dual A = member.section.A;
   const double strength = member.fy / factors.gamma_M0;
   const Pair Av = shear_areas(member, factors);
-  const Pair Vpl{Av[0] * (strength / std::sqrt(3.)), Av[1] * (strength / std::sqrt(3.))};
+  const Dual TRd = torsion_resistance(member, factors);
   const int grade = resistances.grade;
 
-  verdicts.along(member, [&](const SectionForces &at) {
-    verdicts.add(tension, at.N, A * strength);
-    verdicts.add(compression, -at.N, resistances.effective_area * strength,
-                 {{"Aeff", resistances.effective_area}});
+  const auto check = [&](const SectionForces &at, Verdicts &found) {
+    found.add(tension, at.N, A * strength);
+    found.add(compression, -at.N, resistances.effective_area * strength,
+              {{"Aeff", resistances.effective_area}});
+
+    // 6.2.7 (9) for the shear. What torsion leaves of the normal stress follows from (6.1).
+    const Dual twist = at.T.value == 0 ? 0 : min(0.999, abs(at.T) / TRd);
+    const Dual for_shear =
+        (member.is(Profile::I) ? sqrt(1 - twist / 1.25) : 1 - twist) * (strength / std::sqrt(3.));
+    const Dual for_stress = sqrt(1 - square(twist)) / factors.gamma_M0;
+    const Dual shown = twist.value > 1e-4 ? twist : HUGE_VAL;
+    const Pair Vpl{Av[0] * for_shear, Av[1] * for_shear};
     const Pair V = member.shears(at);
-    verdicts.add(shear_y, V[0], Vpl[0], {{"Av", Av[0]}});
-    verdicts.add(shear_z, V[1], Vpl[1], {{"Av", Av[1]}});
+    found.add(shear_y, V[0], Vpl[0], {{"Av", Av[0]}, {"T/TRd", shown}});
+    found.add(shear_z, V[1], Vpl[1], {{"Av", Av[1]}, {"T/TRd", shown}});
 
     const Pair rho{shear_loss(V[0], Vpl[0]), shear_loss(V[1], Vpl[1])};
     const Pair left = bending_with_shear(member, resistances, rho);
-    const Pair moments{left[0] / factors.gamma_M0, left[1] / factors.gamma_M0};
-    verdicts.add(
-        bending_z, abs(at.Mz), moments[0],
-        {{"class", grade}, {"Rz", resistances.about_z}, {"rho_y", rho[0]}, {"rho_z", rho[1]}});
-    verdicts.add(
-        bending_y, abs(at.My), moments[1],
-        {{"class", grade}, {"Ry", resistances.about_y}, {"rho_y", rho[0]}, {"rho_z", rho[1]}});
+    const Pair moments{left[0] * for_stress, left[1] * for_stress};
+    found.add(bending_z, abs(at.Mz), moments[0],
+              {{"class", grade},
+               {"Rz", resistances.about_z},
+               {"rho_y", rho[0]},
+               {"rho_z", rho[1]},
+               {"T/TRd", shown}});
+    found.add(bending_y, abs(at.My), moments[1],
+              {{"class", grade},
+               {"Ry", resistances.about_y},
+               {"rho_y", rho[0]},
+               {"rho_z", rho[1]},
+               {"T/TRd", shown}});
+
+    const Dual whole = at.N.value < 0 ? resistances.axial : member.fy * A;
+    const Dual n = min(0.999, abs(at.N) * factors.gamma_M0 / whole);
+    found.add(torsion, abs(at.T), TRd * sqrt(1 - square(n)),
+              {{"Wt", member.torsion_modulus()}, {"n", n}});
 
     // 6.2.10: the shear takes its part of the axial resistance too.
-    const Dual axial = (at.N.value < 0 ? resistances.axial : member.fy * A) / factors.gamma_M0 *
-                       (1 - max(rho[0] * Av[0], rho[1] * Av[1]) / A);
-    check_bending_with_axial(member, grade, at, axial, moments, verdicts);
-  });
+    check_bending_with_axial(member, grade, at,
+                             whole * for_stress * (1 - max(rho[0] * Av[0], rho[1] * Av[1]) / A),
+                             moments, found);
+  };
+  verdicts.along(member, [&](const SectionForces &at) { check(at, verdicts); });
+  if (!member.is_safe)
+    return;
+
+  Verdicts scaled(verdicts.by_clause.size(), false);
+  for (const Clause clause :
+       {shear_y, shear_z, bending_z, bending_y, reduced_z, reduced_y, biaxial, torsion})
+    verdicts.put_in_proportion(clause, [&](Dual multiple) {
+      scaled.by_clause[clause].utilization = 0;
+      check(member.stations[verdicts.by_clause[clause].station].times(multiple), scaled);
+      return scaled.by_clause[clause].utilization;
+    });
 }
 
 } // namespace gusset::eurocode_3

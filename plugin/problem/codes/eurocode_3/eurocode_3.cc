@@ -3,28 +3,53 @@
 namespace gusset::eurocode_3 {
 namespace {
 
-void check_in_class(const SteelMember &member, const Factors &factors, int grade,
+/// Resistances drop from one class or range of thickness to the next. An optimizer is shown a ramp
+/// up to that.
+template <typename Check>
+void ramp_up(Dual nearness, Verdicts &verdicts, const Check &check_next) {
+  if (nearness.value == 0)
+    return;
+  Verdicts next(verdicts.by_clause.size(), false);
+  check_next(next);
+  for (std::size_t clause = 0; clause < next.by_clause.size(); ++clause) {
+    Dual &own = verdicts.by_clause[clause].utilization;
+    own += nearness * max(0, next.by_clause[clause].utilization - own);
+  }
+}
+
+void check_in_range(const SteelMember &given, const Factors &factors, Thickness::Range range,
                     Verdicts &verdicts) {
-  const Resistances resistances(member, grade);
-  check_sections(member, factors, resistances, verdicts);
-  check_stability(member, factors, resistances, verdicts);
+  std::optional<SteelMember> thick;
+  if (range != Thickness::thin)
+    thick.emplace(given).fy = yield_strength(given, range);
+  const SteelMember &member = thick ? *thick : given;
+  if (member.is_tie)
+    return verdicts.along(member, [&](const SectionForces &at) {
+      verdicts.add(tension, at.N, member.section.A * member.fy / factors.gamma_M0,
+                   {{"fy", member.fy}});
+    });
+
+  verdicts.add(proportions, thinness(member), 1, {{"epsilon", epsilon_of(member)}});
+  const auto check_in_class = [&](int grade, Verdicts &found) {
+    const Resistances resistances(member, grade);
+    check_sections(member, factors, resistances, found);
+    check_stability(member, factors, resistances, buckling_curves(given, range), found);
+  };
+  const Classification found(member, factors);
+  check_in_class(found.grade, verdicts);
+  ramp_up(found.nearness, verdicts, [&](Verdicts &next) { check_in_class(found.grade + 1, next); });
+  for (Verdict &verdict : verdicts.by_clause)
+    if (thick && verdicts.keeps_terms)
+      verdict.terms.insert(verdict.terms.begin(), {"fy", member.fy});
 }
 
 void check(const SteelMember &member, const std::vector<double> &values, Verdicts &verdicts) {
   const Factors factors{values[0], values[1], values[2], values[3], values[4], values[5]};
-  verdicts.add(proportions, thinness(member), 1, {{"epsilon", epsilon_of(member)}});
-  const Classification found(member, factors);
-  check_in_class(member, factors, found.grade, verdicts);
-  if (found.nearness.value == 0)
-    return;
-
-  // The resistances drop from one class to the next. An optimizer is shown a ramp up to that.
-  Verdicts next(verdicts.by_clause.size(), false);
-  check_in_class(member, factors, found.grade + 1, next);
-  for (std::size_t clause = 0; clause < next.by_clause.size(); ++clause) {
-    Dual &own = verdicts.by_clause[clause].utilization;
-    own += found.nearness * max(0, next.by_clause[clause].utilization - own);
-  }
+  const Thickness thickness(member);
+  check_in_range(member, factors, thickness.range, verdicts);
+  ramp_up(thickness.nearness, verdicts, [&](Verdicts &next) {
+    check_in_range(member, factors, static_cast<Thickness::Range>(thickness.range + 1), next);
+  });
 }
 
 /// 5.3.2 (3). What is not known of the frame reduces nothing.
@@ -53,7 +78,8 @@ const CodeRegistration registration(
       {"6.3.2 lateral-torsional",
        "Mz over Mb = chi_LT Rz / gamma_M1, with lambda_LT = √(Rz / Mcr)"},
       {"6.3.3 interaction z", "n + kz Mz / Mb + ky My / MyRd, with n = gamma_M1 P / (chi NRk)"},
-      {"6.3.3 interaction y", "n + kz Mz / Mb + ky My / MyRd, with n = gamma_M1 P / (chi NRk)"}},
+      {"6.3.3 interaction y", "n + kz Mz / Mb + ky My / MyRd, with n = gamma_M1 P / (chi NRk)"},
+      {"6.2.7 torsion", "T over Wt fy / (√3 gamma_M0), times √(1 - n²)"}},
      {{"gamma_M0", 1},
       {"gamma_M1", 1},
       {"eta", 1.2},
@@ -62,10 +88,10 @@ const CodeRegistration registration(
       {"kc_min", 0.5}},
      check,
      460. / 200000,
-     0.04,
+     true,
+     {},
      {"cold-formed tubes other than HSS",
-      "the lower fy and buckling curves of plates thicker than 40 mm",
-      "bow imperfections in the analysis of the frame"},
+      "the lower fy and buckling curves of plates thicker than 40 mm"},
      {sway_imperfection, 1, true}});
 
 } // namespace

@@ -21,7 +21,8 @@ enum Clause : unsigned int {
   torsional,
   lateral_torsional,
   interaction_z,
-  interaction_y
+  interaction_y,
+  torsion
 };
 
 struct Factors {
@@ -37,6 +38,36 @@ struct Factors {
 inline double epsilon_of(const SteelMember &member) {
   return std::sqrt(235. / 210000 * member.E / member.fy);
 }
+
+/// 1 where a ratio is beyond 1, and else 0. For a free profile the step is smooth, and comes early,
+/// which is on the safe side.
+Dual step_at(const SteelMember &member, Dual over_limit);
+
+/// The range of thickness that a section's thickest plate is in, for tables 3.1 and 6.2.
+struct Thickness {
+  enum Range { thin, above_40, above_80, above_100, above_150 };
+
+  explicit Thickness(const SteelMember &member);
+
+  Range range = thin;
+  Dual nearness; ///< To the next, as in `Classification`
+};
+
+/// The yield strength of plates in a range, for the member's own as that of thin ones.
+double yield_strength(const SteelMember &member, Thickness::Range range);
+
+/// Table 6.2: the imperfection factors about z and y.
+std::array<Dual, 2> buckling_curves(const SteelMember &member, Thickness::Range range);
+
+// Table 6.1
+constexpr double curve_a0 = 0.13;
+constexpr double curve_a = 0.21;
+constexpr double curve_b = 0.34;
+constexpr double curve_c = 0.49;
+constexpr double curve_d = 0.76;
+
+/// Table 6.6, for a span that is restrained at its ends alone.
+Dual correction_factor(const SpanAxis &axis);
 
 /// The wall's slenderness over the greatest that class 3 allows.
 Dual thinness(const SteelMember &member);
@@ -71,6 +102,7 @@ void check_sections(const SteelMember &member, const Factors &factors,
 
 /// 6.3
 void check_stability(const SteelMember &member, const Factors &factors,
-                     const Resistances &resistances, Verdicts &verdicts);
+                     const Resistances &resistances, const std::array<Dual, 2> &curves,
+                     Verdicts &verdicts);
 
 } // namespace gusset::eurocode_3

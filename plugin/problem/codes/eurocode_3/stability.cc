@@ -1,41 +1,22 @@
 #include "plugin/problem/codes/eurocode_3/eurocode_3.h"
 
+#include "plugin/problem/codes/lateral_beam.h"
+
 namespace gusset::eurocode_3 {
 namespace {
 
-// Table 6.1: the imperfection factors of the curves
-constexpr double curve_a = 0.21;
-constexpr double curve_b = 0.34;
-constexpr double curve_c = 0.49;
-constexpr double curve_d = 0.76;
-
 /// (6.49), and with another plateau and beta (6.57).
-Dual reduction(Dual lambda, double curve, double plateau = 0.2, double beta = 1) {
+Dual reduction(Dual lambda, Dual curve, double plateau = 0.2, double beta = 1) {
   if (lambda.value <= plateau)
     return 1;
   const Dual phi = (1 + curve * (lambda - plateau) + beta * square(lambda)) / 2;
   return min(1, 1 / (phi + sqrt(square(phi) - beta * square(lambda))));
 }
 
-/// Table 6.2, about z and y, for flanges of at most 40 mm. A tube is taken as hot-finished, unless
-/// its wall counts as less than it weighs, as that of a cold-formed HSS does.
-std::array<double, 2> curves_of(const SteelMember &member) {
-  const Profile &profile = member.profile;
-  if (profile.kind != Profile::I) {
-    const double curve = member.section.Am.value > member.section.A.value ? curve_c
-                         : profile.is_welded()                            ? curve_b
-                                                                          : curve_a;
-    return {curve, curve};
-  }
-  if (!profile.is_welded() && exceeds(profile.h / profile.b, 1.2))
-    return {curve_a, curve_b};
-  return {curve_b, curve_c};
-}
-
 /// 6.3.1.1. It takes the effective area in any class, since a web that passes for class 2 under a
 /// small compression would not under its resistance.
 void check_buckling(const SteelMember &member, const Factors &factors, Dual area, Clause clause,
-                    Dual critical, double curve, Verdicts &verdicts) {
+                    Dual critical, Dual curve, Verdicts &verdicts) {
   const Dual lambda = sqrt(area * member.fy / critical);
   const Dual chi = reduction(lambda, curve);
   verdicts.add(
@@ -55,17 +36,20 @@ Dual gradient_factor(const SteelMember &member) {
   return 1 / max(sqrt(sqrt(mean)), 0.4);
 }
 
+bool may_buckle_sideways(const Profile &profile) {
+  return profile.kind == Profile::I ||
+         (profile.kind == Profile::box && exceeds(profile.h / profile.b, 1));
+}
+
 /// 6.3.2.3 for an I, and 6.3.2.2 for a box.
-Dual lateral_reduction(const Profile &profile, const Factors &factors, Dual lambda, Dual C1) {
-  if (profile.kind == Profile::tube ||
-      (profile.kind == Profile::box && !exceeds(profile.h / profile.b, 1)))
+Dual lateral_reduction(const Profile &profile, const Factors &factors, Dual lambda, Dual kc) {
+  if (!may_buckle_sideways(profile))
     return 1;
   if (profile.kind == Profile::box)
     return lambda.value <= factors.lambda_LT0 ? 1 : reduction(lambda, curve_d);
   constexpr std::array curves{curve_b, curve_c, curve_d}; // Table 6.5
   const double curve =
       curves[(exceeds(profile.h / profile.b, 2) ? 1 : 0) + (profile.is_welded() ? 1 : 0)];
-  const Dual kc = min(1, max(1 / sqrt(C1), factors.kc_min));
   const Dual f = 1 - (1 - kc) * max(0, 1 - 2 * square(lambda - 0.8)) / 2;
   const Dual chi = reduction(lambda, curve, factors.lambda_LT0, factors.beta_LT);
   return lambda.value <= 1 ? min(1, chi / f) : min(1 / square(lambda), chi / f);
@@ -74,12 +58,22 @@ Dual lateral_reduction(const Profile &profile, const Factors &factors, Dual lamb
 /// 6.3.2.1. Returns the resistance.
 Dual check_lateral_torsional(const SteelMember &member, const Factors &factors,
                              const Resistances &resistances, Verdicts &verdicts) {
-  const SectionProperties &section = member.section;
-  const Dual C1 = gradient_factor(member);
-  const Dual load = square(pi / member.twisting_length()) * member.E * section.Iy;
-  const Dual critical = C1 * load * sqrt(section.Iw / section.Iy + member.G * section.J / load);
+  const Dual by_formula = gradient_factor(member);
+  const Dual uniform = member.uniform_critical_moment(member.twisting_length());
+
+  // Between forks a uniform moment is the worst, unless loads tip the beam.
+  const bool is_stocky =
+      member.is_whole && member.lateral != nullptr && !member.lateral->may_tip() &&
+      resistances.about_z.value <= square(factors.lambda_LT0).value * uniform.value;
+  const Dual critical = !may_buckle_sideways(member.profile) || (is_stocky && !verdicts.keeps_terms)
+                            ? by_formula * uniform
+                            : member.critical_moment(by_formula);
+  const Dual C1 = critical / uniform;
   const Dual lambda = sqrt(resistances.about_z / critical);
-  const Dual chi = lateral_reduction(member.profile, factors, lambda, C1);
+  const Dual by_table = !member.is_safe ? 0 : member.is_whole ? correction_factor(member.z) : 1;
+  const Dual kc =
+      min(1, max(max(1 / sqrt((member.is_safe ? 1.1 : 1) * by_formula), by_table), factors.kc_min));
+  const Dual chi = lateral_reduction(member.profile, factors, lambda, kc);
   const Dual resistance = chi * resistances.about_z / factors.gamma_M1;
   verdicts.add(lateral_torsional, member.z.peak, resistance,
                {{"class", resistances.grade},
@@ -87,6 +81,7 @@ Dual check_lateral_torsional(const SteelMember &member, const Factors &factors,
                 {"C1", C1},
                 {"Mcr", member.unbraced_length.value > 0 ? critical : HUGE_VAL},
                 {"lambda_LT", member.unbraced_length.value > 0 ? lambda : 0},
+                {"kc", member.is_safe && member.is(Profile::I) ? kc : HUGE_VAL},
                 {"chi_LT", chi}});
   return resistance;
 }
@@ -109,13 +104,11 @@ Dual uniform_moment_factor(const SpanAxis &axis) {
 /// What Annex B needs of one axis.
 struct ColumnAxis {
   ColumnAxis(const SteelMember &member, const Factors &factors, const Resistances &resistances,
-             const SpanAxis &axis, Dual critical, double curve)
+             const SpanAxis &axis, Dual critical, Dual curve)
       : lambda(sqrt(resistances.axial / critical)), capped(min(lambda, 1)),
         chi(reduction(lambda, curve)),
         n(member.compression * factors.gamma_M1 / (chi * resistances.axial)),
-        Cm(axis.has_other_length
-               ? 1
-               : max(uniform_moment_factor(axis), axis.length_factor > 1 ? 0.9 : 0)) {}
+        Cm(axis.has_other_length ? 1 : max(uniform_moment_factor(axis), axis.sways ? 0.9 : 0)) {}
 
   /// Table B.1: the factor on the moment about this same axis.
   Dual own_factor(bool is_plastic, bool is_across_flanges) const {
@@ -139,12 +132,12 @@ Dual twisting_factor(const ColumnAxis &weak, Dual CmLT, bool is_plastic) {
   return max(0, is_plastic && weak.lambda.value < 0.4 ? min(k, 0.6 + weak.lambda) : k);
 }
 
-/// 6.3.3: (6.61) and (6.62).
+/// 6.3.3: (6.61) and (6.62), for a multiple of the forces.
 void check_interaction(const SteelMember &member, const Factors &factors,
-                       const Resistances &resistances, Dual Mb, Verdicts &verdicts) {
-  const auto curves = curves_of(member);
-  const ColumnAxis z(member, factors, resistances, member.z, member.euler_load_z(), curves[0]);
-  const ColumnAxis y(member, factors, resistances, member.y, member.euler_load_y(), curves[1]);
+                       const Resistances &resistances, ColumnAxis z, ColumnAxis y, Dual Mb,
+                       Dual multiple, Verdicts &verdicts) {
+  z.n = multiple * z.n;
+  y.n = multiple * y.n;
   const bool is_plastic = resistances.is_plastic();
   const Dual kzz = z.own_factor(is_plastic, false);
   const Dual kyy = y.own_factor(is_plastic, member.is(Profile::I));
@@ -154,22 +147,23 @@ void check_interaction(const SteelMember &member, const Factors &factors,
   const Dual kyz = twists ? twisting_factor(y, CmLT, is_plastic) : (is_plastic ? 0.6 : 0.8) * kzz;
   const Dual My = resistances.about_y / factors.gamma_M1;
   const auto add = [&](Clause clause, const ColumnAxis &axis, Dual kz, Dual ky) {
-    verdicts.add(clause, axis.n + kz * member.z.peak / Mb + ky * member.y.peak / My, 1,
-                 {{"class", resistances.grade},
-                  {"P", member.compression},
-                  {"NRk", resistances.axial},
-                  {"lambda", axis.lambda},
-                  {"chi", axis.chi},
-                  {"n", axis.n},
-                  {"Cmz", z.Cm},
-                  {"Cmy", y.Cm},
-                  {"CmLT", twists && clause == interaction_y ? CmLT : HUGE_VAL},
-                  {"kz", kz},
-                  {"Mz", member.z.peak},
-                  {"Mb", Mb},
-                  {"ky", ky},
-                  {"My", member.y.peak},
-                  {"MyRd", My}});
+    verdicts.add(
+        clause, axis.n + multiple * kz * member.z.peak / Mb + multiple * ky * member.y.peak / My, 1,
+        {{"class", resistances.grade},
+         {"P", member.compression},
+         {"NRk", resistances.axial},
+         {"lambda", axis.lambda},
+         {"chi", axis.chi},
+         {"n", axis.n},
+         {"Cmz", z.Cm},
+         {"Cmy", y.Cm},
+         {"CmLT", twists && clause == interaction_y ? CmLT : HUGE_VAL},
+         {"kz", kz},
+         {"Mz", member.z.peak},
+         {"Mb", Mb},
+         {"ky", ky},
+         {"My", member.y.peak},
+         {"MyRd", My}});
   };
   add(interaction_z, z, kzz, kzy);
   add(interaction_y, y, kyz, kyy);
@@ -178,15 +172,30 @@ void check_interaction(const SteelMember &member, const Factors &factors,
 } // namespace
 
 void check_stability(const SteelMember &member, const Factors &factors,
-                     const Resistances &resistances, Verdicts &verdicts) {
-  const auto curves = curves_of(member);
+                     const Resistances &resistances, const std::array<Dual, 2> &curves,
+                     Verdicts &verdicts) {
   const Dual area = resistances.effective_area;
   check_buckling(member, factors, area, buckling_z, member.euler_load_z(), curves[0], verdicts);
   check_buckling(member, factors, area, buckling_y, member.euler_load_y(), curves[1], verdicts);
+  const Dual twisting = member.is(Profile::I) ? member.twisting_load() : HUGE_VAL;
   if (member.is(Profile::I))
-    check_buckling(member, factors, area, torsional, member.twisting_load(), curves[1], verdicts);
+    check_buckling(member, factors, area, torsional, twisting, curves[1], verdicts);
   const Dual Mb = check_lateral_torsional(member, factors, resistances, verdicts);
-  check_interaction(member, factors, resistances, Mb, verdicts);
+
+  // On rails a column buckles sideways by twisting about them.
+  const bool has_rails = member.lateral != nullptr && member.lateral->run.has_rails();
+  const ColumnAxis z(member, factors, resistances, member.z, member.euler_load_z(), curves[0]);
+  const ColumnAxis y(member, factors, resistances, member.y,
+                     has_rails ? min(member.euler_load_y(), twisting) : member.euler_load_y(),
+                     curves[1]);
+  check_interaction(member, factors, resistances, z, y, Mb, 1, verdicts);
+  for (const Clause clause : {interaction_z, interaction_y})
+    if (member.is_safe && verdicts.by_clause[clause].utilization.value > 1)
+      verdicts.put_in_proportion(clause, [&](Dual multiple) {
+        Verdicts scaled(verdicts.by_clause.size(), false);
+        check_interaction(member, factors, resistances, z, y, Mb, multiple, scaled);
+        return scaled.by_clause[clause].utilization;
+      });
 }
 
 } // namespace gusset::eurocode_3
