@@ -29,6 +29,11 @@ int convert(const Arguments &arguments, Console &console) {
                              fmt::format("cannot hold: {}", fmt::join(losses.harmful, "; ")));
         });
   });
+  if (file.format == "frame3dd" && &format == Registry<ModelFormat>::find("model"))
+    fmt::print(console.errors,
+               "note: {} gives Frame3DD's answers; before you design with it, remove assumptions, "
+               "joint_zones and beam_columns from its [analysis] table\n",
+               target);
   if (!losses.harmless.empty())
     fmt::print(console.errors, "note: {} cannot hold: {}\n", target,
                fmt::join(losses.harmless, "; "));

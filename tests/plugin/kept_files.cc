@@ -151,6 +151,13 @@ TEST_F(KeptFiles, AFailingDesignLeavesAFeasibleOneInPlace) {
   EXPECT_FALSE(exists(path / "out/infeasible"));
 }
 
+TEST_F(KeptFiles, ResultsTellIfTheAssumptionsAreAsGiven) {
+  EXPECT_THAT(solve("analyze").out, Not(HasSubstr("as given")));
+  EXPECT_THAT(solve("analyze", {"Analysis/Assumptions=as given"}).out, HasSubstr("as given"));
+  EXPECT_THAT(read("out/summary.json"), HasSubstr(R"("assumptions": "as given")"));
+  EXPECT_THAT(read("out/report.json"), HasSubstr(R"("as_given":true)"));
+}
+
 TEST_F(KeptFiles, OtherCommandsReplaceOnlyTheirOwnWork) {
   const std::string target = *this / "b.model";
   for (std::vector<std::string> words : std::vector<std::vector<std::string>>{

@@ -122,6 +122,7 @@ TEST_F(Slips, ACatalogInOtherUnits) {
   write("mixed.csv", "name,shape,h,b,A\nsmall,rectangle,100,50,50\n");
   expect_refused(size_from("Catalog = mm.csv"), "'mm.csv from mm to m'");
   expect_refused(size_from("Catalog = cm.csv"), "not in the model's unit of length");
+  expect_refused(size_from("Available areas = 5000, 10000"), "not in the model's unit of length");
   expect_refused(size_from("Catalog = mm.csv in m"), "nothing in this table shows its unit");
   expect_refused(size_from("Catalog = IPE in mm"), "as in 'IPE in m'");
   expect_refused(size_from("Catalog = mixed.csv from mm to m"), "are they in one unit?");

@@ -117,6 +117,8 @@ void print_summary(const RunRecord &record, std::ostream &out) {
     print_sizing(*record.sizing, out);
   else
     print_analysis(record, out);
+  if (record.model().analysis.assumptions == Assumptions::as_given)
+    out << "Assumptions are as given: lengths, order, elements and modes are the model's own.\n";
   if (record.frequencies.size() > 0)
     fmt::print(out, "Frequencies: {:.6g}\n",
                fmt::join(record.frequencies.begin(), record.frequencies.end(), ", "));

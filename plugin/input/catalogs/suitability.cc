@@ -152,6 +152,18 @@ std::string unit_fault(const std::string &name, const Catalog &catalog, const Mo
       name_of_unit(shown > 0 ? shown : catalog.unit));
 }
 
+std::string unit_fault(const std::vector<double> &areas, const Model &model) {
+  if (areas.empty() || model.nodes.empty())
+    return "";
+  const double least = *std::min_element(areas.begin(), areas.end());
+  const double extent = extent_of(model);
+  if (least <= extent * extent)
+    return "";
+  return fmt::format("the areas are not in the model's unit of length: the least is {:g}, in a "
+                     "structure that measures {:.3g}",
+                     least, extent);
+}
+
 void check_properties(const Catalog &catalog, const Model &model,
                       const std::vector<const Member *> &members, const SizingSettings &settings) {
   const std::map<std::string, std::string> needs = needs_of(model, members, settings);

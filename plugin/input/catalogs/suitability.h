@@ -13,6 +13,9 @@ namespace gusset {
 std::string unit_fault(const std::string &name, const Catalog &catalog, const Model &model,
                        const std::vector<const Member *> &members);
 
+/// The same for a list of areas, if none of them would fit into the structure.
+std::string unit_fault(const std::vector<double> &areas, const Model &model);
+
 /// Throws `InputError` at the first row that lacks a property which the members or their limits
 /// need.
 void check_properties(const Catalog &catalog, const Model &model,

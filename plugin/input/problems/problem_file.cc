@@ -283,10 +283,12 @@ private:
   void load_catalogs() {
     const Model &model = problem.model.model;
     for (const auto &[subsection, names] : pending.catalogs) {
-      if (names.empty())
-        continue;
       SizingRules &rules = subsection == "Design" ? settings.design.all
                                                   : settings.design.groups[subsection.substr(6)];
+      if (const std::string fault = unit_fault(rules.available_areas, model); !fault.empty())
+        throw InputError(problem.locate(InvalidSetting(subsection, "Available areas", "")), fault);
+      if (names.empty())
+        continue;
       const std::vector<const Member *> members = members_under(subsection);
       for (const std::string &name : names) {
         const Catalog catalog = from_file(subsection, "Catalog", name, find_catalog);

@@ -168,6 +168,7 @@ void describe_run(const RunRecord &record, const std::vector<std::string> &doubt
   content["status"] = record.status();
   content["planar"] = model.planar;
   content["second_order"] = model.analysis.second_order;
+  content["as_given"] = model.analysis.assumptions == Assumptions::as_given;
   content["mass"] = amount("mass", model);
   content["volume"] = amount("volume", model);
   content["max_violation"] = finite(record.results.assessment().max_violation);

@@ -48,7 +48,11 @@ void write_design(const RunRecord &record, StagedFolder &staged) {
   const auto write = [&](const std::string &name) {
     const ModelFormat &format = *Registry<ModelFormat>::find(name);
     staged.write("design" + format.extensions[0], [&](std::ostream &file) {
-      write_sealed(file, model_comment, [&](std::ostream &out) { format.write(design, out); });
+      write_sealed(file, model_comment, [&](std::ostream &out) {
+        format.write(design, out);
+        if (!record.sizing->feasible) // Not every format has a title.
+          out << model_comment << ' ' << failure_mark << "no feasible design was found\n";
+      });
     });
   };
   // A copy would set the peak of the memory, so the sized model is lent. It was not made constant.

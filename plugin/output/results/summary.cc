@@ -69,6 +69,8 @@ void write_summary(const RunRecord &record, const std::map<std::string, double> 
     add_sizing(*record.sizing, summary);
   else
     add_analysis(record, summary);
+  summary["assumptions"] =
+      record.model().analysis.assumptions == Assumptions::safe ? "safe" : "as given";
   summary["max_violation"] = record.results.assessment().max_violation;
   summary["mass"] = amount("mass", record.model());
   summary["volume"] = amount("volume", record.model());

@@ -94,6 +94,7 @@
  * @property {"analysed"|"converged"|"feasible"|"interrupted"|"infeasible"} status
  * @property {boolean} planar
  * @property {boolean} second_order
+ * @property {boolean} [as_given] Whether nothing was added to what the model says
  * @property {number} mass
  * @property {number} volume
  * @property {number} max_violation

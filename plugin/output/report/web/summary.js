@@ -90,6 +90,7 @@ export function showHeading() {
   byId("kind").textContent = [
     sizing ? "Sizing report" : "Analysis report",
     content.second_order ? "second order" : "first order",
+    ...(content.as_given ? ["assumptions as given"] : []),
     counted(names.length, "load case"),
   ].join(" · ");
   [byId("status").className, byId("status").textContent] = verdict();
