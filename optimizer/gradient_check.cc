@@ -43,7 +43,7 @@ std::vector<std::vector<Index>> checked_sums(const Evaluation &base, Index most)
 } // namespace
 
 GradientCheck check_gradients(Problem &problem, const VectorXd &design, Index most_directions,
-                              Index most_constraints) {
+                              Index most_constraints) try {
   if (auto *divided = dynamic_cast<DividedProblem *>(&problem)) {
     GatheredProblem gathered(*divided);
     return check_gradients(gathered, gathered.whole(design), most_directions, most_constraints);
@@ -108,6 +108,9 @@ GradientCheck check_gradients(Problem &problem, const VectorXd &design, Index mo
   for (const std::vector<Index> &sum : sums)
     check.constraints.push_back(sum.front());
   return check;
+} catch (const NoGradients &error) {
+  std::rethrow_if_nested(error); // A check cannot turn back, so it tells the problem's own cause.
+  throw;
 }
 
 } // namespace gusset::optimizer

@@ -41,7 +41,7 @@ VectorXd random_start(const Run &run) {
   return run.clamp(design);
 }
 
-std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *resume) {
+std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *resume) try {
   VectorXd design = run.start == 0 ? run.clamp(run.problem.start()) : random_start(run);
   if (resume != nullptr)
     design = run.clamp(saved(*resume, "design", design.size()));
@@ -64,6 +64,8 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
     point = run.revisit(point->design);
   }
   return method(run, scale_to_limits(run, std::move(*point)), nullptr);
+} catch (const NoGradients &) {
+  return Termination::stalled;
 }
 
 } // namespace

@@ -39,7 +39,75 @@ double violation_change(const VectorXd &constraints, const Effect &change) {
   return sum;
 }
 
+/// Exchanges options for their `candidates` until the model is below `-margin`, or nothing helps.
+Selection relieve(const ChoiceModel &model, Selection selection, double margin,
+                  const std::function<std::vector<Index>(Index choice, Index option)> &candidates) {
+  VectorXd constraints = model.constraints(selection) + margin * model.shares;
+  std::vector<Index> choice_of_variable(model.design.size(), -1);
+  for (Index c = 0; c < model.n_choices(); ++c)
+    std::fill_n(choice_of_variable.begin() + model.choices[c].first_variable,
+                model.choices[c].options.rows(), c);
+  const SparseRows rows = model.slopes;
+
+  // The best exchange for one violated constraint, by violation removed for its cost
+  const auto improve = [&](Index j) {
+    double best_rate = 0;
+    std::pair<Index, Index> best;
+    Index last = -1;
+    for (SparseRows::InnerIterator entry(rows, j); entry; ++entry) {
+      const Index c = choice_of_variable[entry.col()];
+      if (c < 0 || std::exchange(last, c) == c)
+        continue;
+      const Effect present = model.effect(c, selection[c]);
+      for (const Index o : candidates(c, selection[c])) {
+        const double removed = -violation_change(constraints, model.effect(c, o) - present);
+        const double price =
+            std::max(model.cost(c, o) - model.cost(c, selection[c]), 1e-9 * model.base_objective);
+        if (removed > 1e-12 && removed / price > best_rate) {
+          best_rate = removed / price;
+          best = {c, o};
+        }
+      }
+    }
+    if (best_rate > 0)
+      constraints +=
+          Effect(model.effect(best.first, best.second) -
+                 model.effect(best.first, std::exchange(selection[best.first], best.second)));
+    return best_rate > 0;
+  };
+  // A constraint of few variables leaves little to choose, so it goes first.
+  std::vector<Index> order(constraints.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
+    return rows.row(a).nonZeros() < rows.row(b).nonZeros();
+  });
+  for (const Index j : order)
+    while (constraints[j] > model.shares[j] * feasibility_tolerance / 2 && improve(j)) {
+    }
+  return selection;
+}
+
 } // namespace
+
+Selection nearest_options(const std::vector<Choice> &choices, const VectorXd &design) {
+  Selection selection;
+  for (const Choice &choice : choices) {
+    const VectorXd own = design.segment(choice.first_variable, choice.options.rows());
+    const MatrixXd logarithms = (own.cwiseInverse().asDiagonal() * choice.options).array().log();
+    // The first variable is the one that the options are sorted by; the others break ties.
+    (logarithms.row(0).cwiseAbs() + 0.01 * logarithms.colwise().norm())
+        .minCoeff(&selection.emplace_back());
+  }
+  return selection;
+}
+
+VectorXd with_options(const std::vector<Choice> &choices, const Selection &selection,
+                      VectorXd design) {
+  for (std::size_t c = 0; c < choices.size(); ++c)
+    design.segment(choices[c].first_variable, choices[c].options.rows()) =
+        choices[c].options.col(selection[c]);
+  return design;
+}
 
 ChoiceModel::ChoiceModel(Run &run, const Point &point, const std::vector<Choice> &choices,
                          const Palette &palette, bool exact)
@@ -134,18 +202,6 @@ VectorXd ChoiceModel::constraints(const Selection &selection) const {
   return sum;
 }
 
-Selection ChoiceModel::nearest() const {
-  Selection selection;
-  for (const Choice &choice : choices) {
-    const VectorXd own = design.segment(choice.first_variable, choice.options.rows());
-    const MatrixXd logarithms = (own.cwiseInverse().asDiagonal() * choice.options).array().log();
-    // The first variable is the one that the options are sorted by; the others break ties.
-    (logarithms.row(0).cwiseAbs() + 0.01 * logarithms.colwise().norm())
-        .minCoeff(&selection.emplace_back());
-  }
-  return selection;
-}
-
 std::vector<Index> ChoiceModel::around(Index choice, Index option, Index n_below,
                                        Index n_above) const {
   const bool is_restricted = !palette.empty() && !palette[choice].empty();
@@ -163,6 +219,25 @@ std::vector<Index> ChoiceModel::around(Index choice, Index option, Index n_below
   return found;
 }
 
+std::vector<Index> ChoiceModel::above(Index choice, Index option) const {
+  const bool is_restricted = !palette.empty() && !palette[choice].empty();
+  std::vector<Index> found;
+  for (Index o = option + 1;
+       o < n_options(choice) && static_cast<Index>(found.size()) < reach(choice, 1); ++o)
+    if (!is_restricted || std::binary_search(palette[choice].begin(), palette[choice].end(), o))
+      found.push_back(o);
+  return found;
+}
+
+Index ChoiceModel::halfway(Index choice, Index from, Index to) const {
+  const Index middle = from + (to - from) / 2;
+  Index found = from;
+  for (const Index o : around(choice, from, n_options(choice), n_options(choice)))
+    if (from < middle ? found < o && o <= middle : middle <= o && o < found)
+      found = o;
+  return found;
+}
+
 std::vector<Index> ChoiceModel::free_variables() const {
   std::vector<bool> listed(design.size());
   for (const Choice &choice : choices)
@@ -175,50 +250,15 @@ std::vector<Index> ChoiceModel::free_variables() const {
 }
 
 Selection repair(const ChoiceModel &model, Selection selection, Index held) {
-  VectorXd constraints = model.constraints(selection);
-  std::vector<Index> choice_of_variable(model.design.size(), -1);
-  for (Index c = 0; c < model.n_choices(); ++c)
-    std::fill_n(choice_of_variable.begin() + model.choices[c].first_variable,
-                model.choices[c].options.rows(), c);
-  const SparseRows rows = model.slopes;
-
-  // The best exchange for one violated constraint, by violation removed for its cost
-  const auto improve = [&](Index j) {
-    double best_rate = 0;
-    std::pair<Index, Index> best;
-    Index last = -1;
-    for (SparseRows::InnerIterator entry(rows, j); entry; ++entry) {
-      const Index c = choice_of_variable[entry.col()];
-      if (c < 0 || c == held || std::exchange(last, c) == c)
-        continue;
-      const Effect present = model.effect(c, selection[c]);
-      const Index reach = model.reach(c, 2);
-      for (const Index o : model.around(c, selection[c], reach, reach - 1)) {
-        const double removed = -violation_change(constraints, model.effect(c, o) - present);
-        const double price =
-            std::max(model.cost(c, o) - model.cost(c, selection[c]), 1e-9 * model.base_objective);
-        if (removed > 1e-12 && removed / price > best_rate) {
-          best_rate = removed / price;
-          best = {c, o};
-        }
-      }
-    }
-    if (best_rate > 0)
-      constraints +=
-          Effect(model.effect(best.first, best.second) -
-                 model.effect(best.first, std::exchange(selection[best.first], best.second)));
-    return best_rate > 0;
-  };
-  // A constraint of few variables leaves little to choose, so it goes first.
-  std::vector<Index> order(constraints.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return rows.row(a).nonZeros() < rows.row(b).nonZeros();
+  return relieve(model, std::move(selection), 0, [&](Index c, Index option) {
+    const Index reach = model.reach(c, 2);
+    return c == held ? std::vector<Index>() : model.around(c, option, reach, reach - 1);
   });
-  for (const Index j : order)
-    while (constraints[j] > model.shares[j] * feasibility_tolerance / 2 && improve(j)) {
-    }
-  return selection;
+}
+
+Selection strengthen(const ChoiceModel &model, Selection selection, double margin) {
+  return relieve(model, std::move(selection), margin,
+                 [&](Index c, Index option) { return model.above(c, option); });
 }
 
 Selection trim(const ChoiceModel &model, Selection selection, double margin) {

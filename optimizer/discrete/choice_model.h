@@ -13,6 +13,13 @@ using Selection = std::vector<Index>;
 /// By choice, the options that may be taken, ascending. An empty list allows all.
 using Palette = std::vector<std::vector<Index>>;
 
+/// The option of each choice that is nearest to a design.
+Selection nearest_options(const std::vector<Choice> &choices, const VectorXd &design);
+
+/// A design with the options of a selection in place of its own values.
+VectorXd with_options(const std::vector<Choice> &choices, const Selection &selection,
+                      VectorXd design);
+
 /// Predicts the objective and the near-active constraints of any selection from one analysis.
 /// The effects of the choices add up, and each is linear in a power of the reciprocals of its
 /// variables, which is exact for a statically determinate structure. A constraint with a forecast
@@ -39,7 +46,7 @@ public:
   void divide(VectorXd &parts) const;
 
   /// The option nearest to the point in each choice.
-  Selection nearest() const;
+  Selection nearest() const { return nearest_options(choices, design); }
 
   /// How many options either way are worth a look, where `near` would do for plain sizes. In a
   /// catalog all are, since a section that is far lighter may be as strong in what matters.
@@ -50,6 +57,13 @@ public:
   /// An option and some on either side of it, ascending. Those that are not in the palette are
   /// passed over, and those that the forecasts show to be hopeless or needless.
   std::vector<Index> around(Index choice, Index option, Index n_below, Index n_above) const;
+
+  /// The options of the palette that are dearer than one, as far as they are in reach.
+  std::vector<Index> above(Index choice, Index option) const;
+
+  /// The option among those `around` that is nearest to the middle between two, on the first's
+  /// side.
+  Index halfway(Index choice, Index from, Index to) const;
 
   bool has_forecasts() const { return n_plain < values.size(); }
 
@@ -99,6 +113,10 @@ inline double saturating(double z) {
 /// Enlarges the choices that help most for their cost, until the model is met or nothing helps.
 /// The choice `held` is left as it is.
 Selection repair(const ChoiceModel &model, Selection selection, Index held = -1);
+
+/// The same until the model is below `-margin`, with dearer options alone. Repairs can go round in
+/// circles as the forces shift, and this cannot.
+Selection strengthen(const ChoiceModel &model, Selection selection, double margin);
 
 /// Takes cheaper options, the greatest savings first, while the model stays below `-margin`.
 Selection trim(const ChoiceModel &model, Selection selection, double margin);

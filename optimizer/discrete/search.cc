@@ -2,6 +2,7 @@
 #include "optimizer/discrete/integer_subproblem.h"
 #include "optimizer/discrete/palette.h"
 #include "optimizer/discrete/remainder.h"
+#include "optimizer/discrete/stout_selections.h"
 
 #include <limits>
 #include <stdexcept>
@@ -20,6 +21,19 @@ constexpr Index most_exact_variables = 1000;
 
 constexpr std::size_t most_kicks = 12;
 
+/// How often a step to a design that buckles is halved.
+constexpr unsigned int most_halvings = 3;
+
+/// After so many repairs have failed in a row, the next ones only strengthen. They aim ever further
+/// inside the limits, against the model's error.
+constexpr unsigned int most_free_repairs = 5;
+constexpr double first_margin = 0.005;
+constexpr double margin_growth = 1.6;
+constexpr double greatest_margin = 0.5;
+
+/// Sizes that are in no list grow by this factor with each stout selection that buckles.
+constexpr double stout_growth = 4;
+
 /// What a leap does to a size. All leaps together take at most so many analyses, and fewer where
 /// those would hold more values of constraints than the last number.
 constexpr double leap_factor = 2.5;
@@ -36,26 +50,20 @@ class DiscreteSearch {
 public:
   DiscreteSearch(Run &run, const std::vector<Choice> &choices)
       : run(run), choices(choices), exact(run.n_variables <= most_exact_variables),
+        has_free_variables(run.variables.any(n_listed_variables() < run.lower.size())),
         engine(run.options.seed + run.variables.rank) {}
 
   Termination search() {
-    const std::optional<Point> relaxed = run.analyse(run.clamp(run.problem.start()));
-    run.result.design.resize(0); // It is not from the lists.
-    run.report("relaxed");
-    if (!relaxed)
+    if (!find_origin())
       return Termination::stalled;
-    latest = origin = std::make_shared<ChoiceModel>(run, *relaxed, choices, palette, exact);
-    if (is_on_lists(*relaxed)) // As after a resume
-      visit(origin->nearest(), "listed", true);
-    if (run.divided != nullptr && !run.divided->shared_lists().empty())
-      keep_to_lists(run.divided->shared_lists());
-
     const bool is_small =
         run.variables.sum_of(static_cast<double>(choices.size())) <= most_integer_choices;
-    if (!is_small || run.variables.any(origin->has_forecasts()))
-      anneal();
-    if (incumbent == nullptr)
-      descend(latest->nearest());
+    approach(!is_small || run.variables.any(origin->has_forecasts()));
+    if (try_guess() || (incumbent == nullptr && fall_back())) {
+      latest = incumbent;
+      approach(true);
+      origin = incumbent;
+    }
     if (exact && origin->has_forecasts() && incumbent != nullptr)
       leap_about();
     for (unsigned int n_idle = 0, round = 0; is_small && n_idle < 3 && has_budget(); ++round) {
@@ -79,14 +87,15 @@ private:
 
   bool has_budget() const { return run.result.analyses < run.options.max_discrete_analyses; }
 
-  bool is_on_lists(const Point &point) const {
-    const Selection nearest = origin->nearest();
-    bool is_off = !origin->free_variables().empty();
-    for (std::size_t c = 0; c < choices.size(); ++c)
-      is_off =
-          is_off || choices[c].options.col(nearest[c]) !=
-                        point.design.segment(choices[c].first_variable, choices[c].options.rows());
-    return !run.variables.any(is_off);
+  Index n_listed_variables() const {
+    Index n = 0;
+    for (const Choice &choice : choices)
+      n += choice.options.rows();
+    return n;
+  }
+
+  bool is_on_lists(const VectorXd &design) const {
+    return run.are_same(design, with_options(choices, nearest_options(choices, design), design));
   }
 
   bool is_visited(const Selection &selection) const {
@@ -98,16 +107,103 @@ private:
                                  : std::numeric_limits<double>::infinity();
   }
 
-  std::optional<Point> analyse(const Selection &selection, const char *step) {
-    VectorXd design = latest->design;
-    Index n_listed = 0;
-    for (std::size_t c = 0; c < choices.size(); ++c) {
-      design.segment(choices[c].first_variable, choices[c].options.rows()) =
-          choices[c].options.col(selection[c]);
-      n_listed += choices[c].options.rows();
+  /// Null if the point, which was analysed last, has no gradients.
+  Model model_at(const Point &point) {
+    try {
+      return std::make_shared<ChoiceModel>(run, point, choices, palette, exact);
+    } catch (const NoGradients &) {
+      return nullptr;
     }
+  }
+
+  bool has_guess() const { return run.options.guess.size() == run.lower.size(); }
+
+  VectorXd listed_guess() const {
+    return with_options(choices, nearest_options(choices, run.options.guess),
+                        run.clamp(run.options.guess));
+  }
+
+  /// Makes the first model: at the problem's start, or else at the first stouter design that
+  /// stands.
+  bool find_origin() {
+    const auto stands = [&](const VectorXd &design, const char *step) {
+      const std::optional<Point> point = run.analyse(design);
+      const bool is_listed = is_on_lists(design);
+      if (!is_listed)
+        run.result.design.resize(0);
+      run.report(point ? step : "unstable");
+      latest = origin = point ? model_at(*point) : nullptr;
+      if (origin != nullptr && is_listed && !has_free_variables)
+        visited.insert(origin->nearest());
+      if (origin != nullptr && is_listed && point->feasible()) {
+        incumbent = origin;
+        best = origin->nearest();
+      }
+      return origin != nullptr;
+    };
+    VectorXd design = run.clamp(run.problem.start());
+    if (stands(design, "relaxed") || (has_guess() && stands(listed_guess(), "given")))
+      return true;
+    for (const Selection &selection : stout_selections(choices, run.variables))
+      if (design = with_options(choices, selection, run.scaled(design, stout_growth));
+          stands(design, "stout"))
+        return true;
+    return false;
+  }
+
+  /// Goes from the latest model to where the models lead, which is mostly a feasible design.
+  void approach(bool anneals) {
+    if (run.divided != nullptr && !run.divided->shared_lists().empty())
+      keep_to_lists(run.divided->shared_lists());
+    if (anneals)
+      anneal();
+    if (incumbent == nullptr)
+      descend(latest->nearest());
+  }
+
+  /// Returns whether the guess is the best design so far.
+  bool try_guess() {
+    if (!has_guess())
+      return false;
+    const Model before = incumbent;
+    const Selection selection = nearest_options(choices, run.options.guess);
+    if (is_visited(selection) && !has_free_variables)
+      return false;
+    const double former = cutoff();
+    const std::optional<Point> point = run.analyse(listed_guess());
+    run.report(point ? "given" : "unstable");
+    if (point)
+      take_in(selection, *point, former, false);
+    return incumbent != before;
+  }
+
+  /// Strengthens the nearest design until it is feasible, and failing that each stout one in turn.
+  /// Returns whether one is.
+  bool fall_back() {
+    palette.clear();
+    strengthen_from(latest->nearest());
+    for (const Selection &selection : stout_selections(choices, run.variables))
+      if (incumbent == nullptr && has_budget() && std::isfinite(visit(selection, "stout", true)))
+        strengthen_from(selection);
+    return incumbent != nullptr;
+  }
+
+  void strengthen_from(Selection selection) {
+    for (double margin = first_margin;
+         margin < greatest_margin && incumbent == nullptr && has_budget();
+         margin *= margin_growth) {
+      const Selection stronger = strengthen(*latest, selection, margin);
+      if (!run.variables.any(stronger != std::exchange(selection, stronger)))
+        continue;
+      if (is_visited(selection) || std::isinf(visit(selection, "strengthened", true)))
+        return;
+    }
+  }
+
+  std::optional<Point> analyse(const Selection &selection, const char *step) {
+    VectorXd design = with_options(choices, selection, latest->design);
     ++run.result.cycles;
-    if (run.variables.any(n_listed < design.size())) {
+    if (has_free_variables) {
       Options options = run.options;
       options.starts = 1;
       options.guess = {};
@@ -132,23 +228,46 @@ private:
     const double before = cutoff();
     visited.insert(selection);
     const std::optional<Point> point = analyse(selection, step);
-    if (!point)
-      return std::numeric_limits<double>::infinity();
-    const bool is_best = point->feasible() && point->objective < before;
-    if (is_best || linearize)
-      latest = std::make_shared<ChoiceModel>(run, *point, choices, palette, exact);
+    return point ? take_in(selection, *point, before, linearize) : HUGE_VAL;
+  }
+
+  /// The same for the point that was analysed last, when the cutoff was `before`. A design with no
+  /// gradients counts as one that buckles, unless it is the best; an older model then stands in.
+  double take_in(const Selection &selection, const Point &point, double before, bool linearize) {
+    const bool is_best = point.feasible() && point.objective < before;
+    if (!is_best && !linearize)
+      return point.max_violation;
+    if (const Model model = model_at(point))
+      latest = model;
+    else if (!is_best)
+      return HUGE_VAL;
     if (is_best) {
       incumbent = latest;
       best = selection;
     }
-    return point->max_violation;
+    return point.max_violation;
+  }
+
+  /// The models know nothing of buckling. So a selection that buckles is drawn halfway back to
+  /// where the latest was made, a few times. Returns the violation of what it has become.
+  double visit_towards(Selection &selection, const char *step) {
+    const Selection centre = latest->nearest();
+    double violation = visit(selection, step, true);
+    for (unsigned int k = 0; k < most_halvings && std::isinf(violation) && has_budget(); ++k) {
+      for (Index c = 0; c < latest->n_choices(); ++c)
+        selection[c] = latest->halfway(c, centre[c], selection[c]);
+      if (is_visited(selection))
+        break;
+      violation = visit(selection, step, true);
+    }
+    return violation;
   }
 
   /// Follows the model from a selection to where it rests, feasible or not.
   Selection settle(Selection selection) {
     for (unsigned int round = 0; round < 8 && has_budget(); ++round) {
       selection = Annealing(*latest, selection, 0.02 * round).cool(0.01, engine);
-      if (is_visited(selection) || std::isinf(visit(selection, "annealed", true)))
+      if (is_visited(selection) || std::isinf(visit_towards(selection, "annealed")))
         break;
     }
     return selection;
@@ -276,28 +395,39 @@ private:
         selection = best;
       }
       if (n_mendings > 2 || (n_mendings > 0 && run.last_violation < slight_violation))
-        selection = repair(*latest, selection);
+        selection = mended(selection, n_mendings);
       else
         selection = Annealing(*latest, selection, inertia * (1 + n_mendings))
                         .cool(first_heat * std::pow(0.1, 1. * round / n_rounds), engine);
       const bool is_new = !is_visited(selection) && latest->objective(selection) < cutoff();
       n_idle = is_new ? 0 : n_idle + 1;
       const double violation =
-          is_new ? visit(selection, n_mendings > 0 ? "mended" : "annealed", true) : 0;
+          is_new ? visit_towards(selection, n_mendings > 0 ? "mended" : "annealed") : 0;
       n_mendings = violation > feasibility_tolerance && std::isfinite(violation)
                        ? (n_mendings + 1) % most_mendings
                        : 0;
     }
   }
 
+  /// A selection that the latest model takes for feasible, after so many in a row that were not.
+  Selection mended(const Selection &selection, unsigned int n_failures) const {
+    if (n_failures <= most_free_repairs)
+      return repair(*latest, selection);
+    const double margin =
+        first_margin * std::pow(margin_growth, n_failures - most_free_repairs - 1);
+    return strengthen(*latest, selection, std::min(margin, greatest_margin));
+  }
+
   /// Repairs and trims in turn, with a growing margin against the model's error.
   void descend(Selection selection) {
     double margin = 0;
-    for (unsigned int round = 0; round < 60 && margin < 0.2 && has_budget(); ++round) {
-      selection = repair(*latest, selection);
+    for (unsigned int round = 0, n_failures = 0; round < 60 && margin < 0.2 && has_budget();
+         ++round) {
+      selection = mended(selection, n_failures);
       if (is_visited(selection))
         return;
       const double violation = visit(selection, "repaired", true);
+      n_failures = violation > feasibility_tolerance ? n_failures + 1 : 0;
       if (std::isinf(violation))
         for (std::size_t c = 0; c < choices.size(); ++c)
           selection[c] = latest->around(static_cast<Index>(c), selection[c], 0, 1).back();
@@ -382,6 +512,7 @@ private:
   Run &run;
   const std::vector<Choice> &choices;
   bool exact;
+  bool has_free_variables; ///< On any rank
   std::minstd_rand engine;
   Palette palette;
   Model origin;    ///< At the continuous optimum

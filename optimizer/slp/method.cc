@@ -17,6 +17,9 @@ constexpr double expected_reach = 0.3;
 constexpr double step_error = 0.01;
 constexpr double greatest_error = 1e-4;
 
+/// A first design that has no gradients grows by this factor.
+constexpr double retreat_growth = 1.2;
+
 constexpr double first_penalty = 10;
 constexpr double greatest_penalty = 1e5;
 
@@ -48,7 +51,15 @@ public:
         termination = Termination::stalled;
         break;
       }
-      const std::optional<Step> step = solve_subproblem();
+      std::optional<Step> step;
+      try {
+        step = solve_subproblem();
+      } catch (const NoGradients &) {
+        if (turn_back())
+          continue;
+        termination = Termination::stalled;
+        break;
+      }
       if (const auto reason = step ? reason_to_end(*step) : std::nullopt) {
         if (point.error > 0) { // No end is decided on a loose analysis.
           point = run.revisit(point.design);
@@ -75,6 +86,28 @@ private:
     return cluster_multipliers.weights(*run.division.constraints, multipliers, at.clusters);
   }
 
+  /// From a point that has no gradients: to the one before it, with narrower moves, or else to a
+  /// larger design. False if there is neither.
+  bool turn_back() {
+    ++run.cycles_in_start;
+    ++run.result.cycles;
+    subproblem.reset();
+    heading.setZero();
+    if (previous) {
+      const double length = run.variables.max_of(moves.last_step.cwiseAbs().maxCoeff());
+      moves.limits = moves.limits.cwiseMin(std::expm1(length) / 2);
+      point = run.revisit(*previous);
+      previous.reset();
+      return true;
+    }
+    const VectorXd larger = run.scaled(point.design, retreat_growth);
+    std::optional<Point> next =
+        run.are_same(larger, point.design) ? std::nullopt : analyse_start(run, larger);
+    if (next)
+      point = std::move(*next);
+    return next.has_value();
+  }
+
   bool finish_closing() {
     constexpr double scalable_violation = 3e-4; // Scaling costs this much of the objective.
     if (!point.feasible() && point.max_violation < scalable_violation && run.is_current(point)) {
@@ -94,13 +127,19 @@ private:
     return own.cwiseMax(least_share);
   }
 
+  /// Constraints below this cannot become active within a step. Sizes change a ratio by a factor.
+  /// But a shift can load a member that carries nothing, so with shifts none is out of reach.
+  double lowest_in_reach() const {
+    if (point.shift_shares.size() > 0)
+      return -HUGE_VAL;
+    const double reach = std::pow(1 + loosest_limit(), 3);
+    return std::min(schedule.is_closing() ? -0.1 : -0.5, 1 / reach - 1);
+  }
+
   std::optional<Step> solve_subproblem() {
     if (!subproblem) {
       run.poll();
-      const double reach = std::pow(1 + loosest_limit(), 3);
-      subproblem.emplace(run, point, multipliers,
-                         std::min(schedule.is_closing() ? -0.1 : -0.5, 1 / reach - 1),
-                         schedule.is_opening());
+      subproblem.emplace(run, point, multipliers, lowest_in_reach(), schedule.is_opening());
     }
     const bool is_rough = subproblem->working_set.has_rough;
     if (is_rough)
@@ -242,8 +281,12 @@ private:
     run.variables.combine({&mean_square}, {&length, &loosest});
     std::optional<Point> trial = run.analyse(
         design, schedule.is_closing() ? 0 : std::min(greatest_error, step_error * mean_square));
-    if (trial)
-      learn_curvature(*trial, step);
+    try {
+      if (trial)
+        learn_curvature(*trial, step);
+    } catch (const NoGradients &) {
+      trial.reset();
+    }
     // Rough rows ask for their growth whatever the move limits, so no shorter step is to be had.
     const bool is_forced = step.greatest > 1.01 * loosest;
     const Verdict verdict = !trial                               ? Verdict::rejected
@@ -265,7 +308,7 @@ private:
     if (verdict == Verdict::poor)
       moves.limits = moves.limits.cwiseMin(0.7 * std::max(length, loosest_limit() / 4));
     last_length = std::sqrt(mean_square);
-    point = std::move(*trial);
+    previous = std::exchange(point, std::move(*trial)).design;
     subproblem.reset();
     schedule.follow(step, point, multipliers);
     if (verdict == Verdict::poor || schedule.is_closing())
@@ -318,6 +361,7 @@ private:
 
   Run &run;
   Point point;
+  std::optional<VectorXd> previous; ///< The design from which a step led to it
   LpSolvers solvers;
   std::optional<Subproblem> subproblem; ///< At `point`, once it is needed
   Schedule schedule;

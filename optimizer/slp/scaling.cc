@@ -6,11 +6,23 @@
 #include <limits>
 
 namespace gusset::optimizer {
+namespace {
+
+/// A design that is too weak to be analysed or differentiated grows by this factor.
+constexpr double blind_growth = 2;
+constexpr unsigned int most_blind_growths = 24;
+
+} // namespace
 
 double scale_factor(Run &run, const Point &point) {
   const std::vector<Listed> highest = list_highest(run, point, -1 + 1e-12, 12);
-  VectorXd slopes =
-      run.problem.gradients(places_of(highest)).transpose() * point.design.cwiseProduct(run.sizes);
+  VectorXd slopes;
+  try {
+    slopes = run.problem.gradients(places_of(highest)).transpose() *
+             point.design.cwiseProduct(run.sizes);
+  } catch (const NoGradients &) {
+    return blind_growth;
+  }
   run.variables.sum(slopes);
   double needed = 0;
   double allowed = std::numeric_limits<double>::infinity();
@@ -27,10 +39,10 @@ double scale_factor(Run &run, const Point &point) {
 }
 
 std::optional<Point> analyse_start(Run &run, VectorXd design) {
-  for (unsigned int attempt = 0; attempt < 24; ++attempt) {
+  for (unsigned int attempt = 0; attempt < most_blind_growths; ++attempt) {
     std::optional<Point> point = run.analyse(design);
     run.report(point ? "start" : "unstable");
-    const VectorXd larger = run.scaled(design, 2);
+    const VectorXd larger = run.scaled(design, blind_growth);
     if (point || run.are_same(larger, design))
       return point;
     design = larger;

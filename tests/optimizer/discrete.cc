@@ -75,6 +75,27 @@ TEST(Discrete, TakesManyChoices) {
   EXPECT_THAT(result.objective, near(optimum_of(problem), 0.03));
 }
 
+TEST(Discrete, GoesOnFromAStartThatCannotBeAnalysedOrDifferentiated) {
+  for (const auto threshold : {&Reciprocals::failing_below, &Reciprocals::smooth_above}) {
+    Reciprocals problem(Eigen::Vector3d(1, 2, 3), Eigen::RowVector3d(1, 0.8, 0.5));
+    problem.first = 0.6;
+    problem.*threshold = 1;
+    EXPECT_THAT(solve_discrete({}, problem, choices_for(3)).objective,
+                near(best_by_enumeration(problem)));
+  }
+}
+
+TEST(Continuous, TurnsBackFromADesignThatHasNoGradients) {
+  for (const double first : {1., 5., 50.}) {
+    Reciprocals problem = cantilever();
+    problem.first = first;
+    problem.smooth_above = 2.1; // The optimum's least size is 2.15.
+    const Result result = solve({}, problem);
+    EXPECT_TRUE(result.feasible());
+    EXPECT_THAT(result.objective, near(optimum_of(problem), 1e-4)) << first;
+  }
+}
+
 TEST(Discrete, SaysWhenNoChoiceIsFeasible) {
   Reciprocals problem(Eigen::Vector2d(1, 1), Eigen::RowVector2d(4, 4));
 

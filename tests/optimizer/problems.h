@@ -31,6 +31,8 @@ public:
   }
 
   MatrixXd gradients(const std::vector<Index> &chosen) override {
+    if (x.minCoeff() < smooth_above)
+      throw optimizer::NoGradients("too small");
     return (-power * x.array().pow(-power - 1)).matrix().asDiagonal() *
            terms(chosen, Eigen::all).transpose();
   }
@@ -54,6 +56,7 @@ public:
   double least = 1e-3;
   double most = std::numeric_limits<double>::infinity();
   double failing_below = 0;
+  double smooth_above = 0; ///< Below this there are values, but no gradients
   VectorXd x;
   unsigned int n_evaluations = 0;
 };

@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 /// Sequential linear programming on an abstract problem. Nothing here prints or opens a file.
@@ -55,6 +56,13 @@ struct Evaluation {
 struct Weight {
   Index constraint; ///< Its index
   double value;     ///< The factor on its gradient
+};
+
+/// A problem throws this where a design has values but no gradients, as one that all but buckles.
+/// The optimizer then turns back from that design.
+class NoGradients : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
 };
 
 /// Minimize an objective over positive variables, within bounds and under constraints.

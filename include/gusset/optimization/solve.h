@@ -40,7 +40,7 @@ struct Options {
   ThesisOptions thesis; ///< Read by the method "thesis" alone
 
   /// A design that may be near the optimum. The default method's first start goes on from it, if it
-  /// can be analysed.
+  /// can be analysed. A search among lists ends no worse than the options that are nearest to it.
   VectorXd guess = {};
 
   /// Asked between the phases of a cycle. True ends the run, with the best design so far.

@@ -23,6 +23,16 @@ std::string agreed_objective(const std::shared_ptr<const Model> &model,
   return name;
 }
 
+/// The optimizer turns back from a design that is too near to instability for its derivatives.
+template <typename Work>
+auto differentiating(const Work &work) {
+  try {
+    return work();
+  } catch (const UnstableStructure &error) {
+    std::throw_with_nested(optimizer::NoGradients(error.what()));
+  }
+}
+
 } // namespace
 
 std::string objective_of(const Model &model, const DesignSettings &settings) {
@@ -239,7 +249,7 @@ Eigen::MatrixXd SizingProblem::gradients(const std::vector<Eigen::Index> &chosen
           constraints.add_partials(analysis, chosen[k], 1, partials[k]);
       },
       constraints.has_code() ? 8 : 512);
-  return layout.summed(sensitivities.gradients(partials));
+  return layout.summed(differentiating([&] { return sensitivities.gradients(partials); }));
 }
 
 Eigen::VectorXd SizingProblem::weighted_gradient(const std::vector<optimizer::Weight> &weights) {
@@ -247,12 +257,13 @@ Eigen::VectorXd SizingProblem::weighted_gradient(const std::vector<optimizer::We
   std::vector<Partials> partials(1);
   for (const optimizer::Weight &weight : weights)
     constraints.add_partials(analysis, weight.constraint, weight.value, partials[0]);
-  return layout.summed(sensitivities.gradients(partials));
+  return layout.summed(differentiating([&] { return sensitivities.gradients(partials); }));
 }
 
 optimizer::RoughGradients SizingProblem::rough_gradients(const std::vector<Eigen::Index> &chosen) {
   const PhaseClock::Scope scope(analysis.assembler.clock, "derivatives");
-  return sparse.rows(values(layout.own_places), last_constraints, chosen);
+  return differentiating(
+      [&] { return sparse.rows(values(layout.own_places), last_constraints, chosen); });
 }
 
 } // namespace gusset

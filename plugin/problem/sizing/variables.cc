@@ -236,6 +236,20 @@ void Variables::limit_depths() {
   }
 }
 
+Eigen::VectorXd Variables::given() const {
+  Eigen::VectorXd values = start;
+  for (const Unit &unit : units) {
+    if (unit.kind != Kind::properties)
+      continue;
+    SectionProperties own = model.sections[model.members[unit.member].section].properties();
+    own.Am = own.gross_area();
+    for (unsigned int k = 0; k < unit.n_variables; ++k)
+      if (const double value = (own.*unit.rules->properties[k].field).value; value > 0)
+        values[unit.first_variable + k] = value;
+  }
+  return values;
+}
+
 Eigen::Index Variables::option_of(const Unit &unit, const Eigen::VectorXd &values) {
   const Rules &own = *unit.rules;
   const auto taken = values.segment(unit.first_variable, unit.n_variables);

@@ -40,6 +40,10 @@ public:
   /// The model with the sections that the values stand for.
   Model sized_model(const Eigen::VectorXd &values) const;
 
+  /// The values that stand for the model's own sections. They differ from `start` for a catalog,
+  /// which starts from its family.
+  Eigen::VectorXd given() const;
+
   /// Whether a unit takes its values from a list in the discrete stage.
   static bool is_listed(const Unit &unit) {
     return unit.kind != Unit::Kind::fixed && unit.rules->is_discrete();

@@ -1,6 +1,7 @@
 #include "plugin/run/frames/simplification.h"
 
 #include "elements/structure/axes.h"
+#include "gusset/sizing/results.h"
 #include "plugin/run/frames/pruning.h"
 
 #include <fmt/format.h>
@@ -30,6 +31,17 @@ std::string move_name(unsigned int axis, const Node &node) {
 
 double area_of(const Model &model, const Member &member) {
   return model.sections[member.section].properties().A.value;
+}
+
+/// The members that some case compresses.
+std::set<Id> struts_of(const Model &model, const SizingSettings &settings) {
+  const Results results = analyze(model, {}, settings.analysis, MPI_COMM_SELF);
+  std::set<Id> struts;
+  for (const std::string &name : model.case_names())
+    for (const Member &member : model.members)
+      if (results.internal_forces(name, member.id)[0] < 0)
+        struts.insert(member.id);
+  return struts;
 }
 
 /// Nodes that are close become the one that is anchored, or else one at their centre.
@@ -66,9 +78,9 @@ void merge_close_nodes(Model &model, std::vector<bool> anchored, const std::vect
 }
 
 /// Where two members in line are all that is left at a node, the heavier takes the place of both:
-/// the node is merged with the far end of the other.
+/// the node is merged with the far end of the other. Those that are `spared` stay apart.
 void merge_chains(Model &model, const std::vector<bool> &anchored,
-                  const std::vector<bool> &vanishing) {
+                  const std::vector<bool> &vanishing, const std::set<Id> &spared) {
   std::vector<std::vector<unsigned int>> at_node(model.nodes.size());
   for (unsigned int m = 0; m < vanishing.size(); ++m)
     for (const unsigned int node : model.members[m].nodes)
@@ -89,7 +101,7 @@ void merge_chains(Model &model, const std::vector<bool> &anchored,
     if ((end == beyond ? 1 : -1) *
                 member_direction(model, kept).dot(member_direction(model, other)) <
             std::cos(0.05) ||
-        kept.only != other.only)
+        kept.only != other.only || spared.count(kept.id) > 0)
       continue;
     const unsigned int far = other.nodes[beyond];
     for (Member &member : model.members)
@@ -149,12 +161,17 @@ Simplifier::Simplifier(const Model &ground, const DesignSettings &settings)
 }
 
 std::size_t Simplifier::simplify(Model &model, SizingSettings &settings,
-                                 std::vector<bool> vanishing, PhaseClock &clock) const {
+                                 std::vector<bool> vanishing, Reach reach,
+                                 PhaseClock &clock) const {
   const std::size_t n_before = model.members.size();
+  const std::set<Id> spared =
+      reach == Reach::braced_struts ? struts_of(model, settings) : std::set<Id>();
+  if (reach == Reach::no_pruning)
+    vanishing.assign(n_before, false);
   keep_loaded_members(model, vanishing);
   merge_close_nodes(model, anchored_nodes(model, settings), vanishing, merge_distance);
   remove_doubles(model, settings, vanishing);
-  merge_chains(model, anchored_nodes(model, settings), vanishing);
+  merge_chains(model, anchored_nodes(model, settings), vanishing, spared);
   remove_doubles(model, settings, vanishing);
   prune(model, settings, std::move(vanishing), clock);
 

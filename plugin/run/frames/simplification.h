@@ -12,10 +12,17 @@ public:
   /// Throws `InvalidSetting` unless the model and the settings are fit for that.
   Simplifier(const Model &ground, const DesignSettings &settings);
 
+  /// How far a round goes. Each goes further than the next.
+  enum class Reach {
+    all,
+    braced_struts, ///< A chain in compression keeps its joints, and so its short buckling lengths.
+    no_pruning     ///< No member goes for being thin.
+  };
+
   /// Merges close nodes and chains of members in line, and prunes. Returns how many members went.
   /// Throws `UnstableStructure`.
   std::size_t simplify(Model &model, SizingSettings &settings, std::vector<bool> vanishing,
-                       PhaseClock &clock) const;
+                       Reach reach, PhaseClock &clock) const;
 
   /// What is left to simplify in a result.
   std::vector<SettingWarning> doubts_about(const Model &model) const;

@@ -31,22 +31,20 @@ public:
         remember(*model, settings.design);
     });
     const std::vector<NodeMove> moves = prepare_moves(model, settings, stages.ranks);
-    Outcome best = stages.optimize(
-        model, settings, moves,
-        goes_straight_to_lists(model.get(), settings) ? "discrete" : "sizing", resume);
+    const Lists lists = survey_lists(model.get(), settings, moves.size());
+    Outcome best = size_first(model, settings, moves, lists, resume);
     model.reset();
-    if (settings.design.simplify && !simplify_repeatedly(stages, simplifier, best, settings))
-      warnings.push_back({"Design", "no simplified truss was found that stands and meets the "
-                                    "limits, so this one is pruned alone"});
-    if (!warnings.empty() || (settings.design.prune && !settings.design.simplify))
-      prune_repeatedly(stages, best, settings);
+    std::optional<Thinned> unthinned;
+    if (best.has_lists && (settings.design.prune || settings.design.simplify))
+      unthinned = {best, settings};
+    warnings = thin(stages, simplifier, best, settings);
     const std::map<std::string, double> savings = best.savings;
     sizing.saving_at_minimum = best.saving_at_minimum;
     sizing.saving_at_maximum = best.saving_at_maximum;
     if (best.has_lists && !stages.interrupted) {
       if (best.result.feasible())
         sizing.continuous_objective = best.result.objective;
-      best = stages.optimize(best.model, settings, best.moves, "discrete");
+      choose_from_lists(best, settings, unthinned);
       // A listed design is a continuous one too, which the first stage may have missed.
       if (sizing.continuous_objective && best.result.feasible())
         sizing.continuous_objective = std::min(*sizing.continuous_objective, best.result.objective);
@@ -68,23 +66,81 @@ private:
       given_groups.emplace(model.members[m].id, model.members[m].group);
   }
 
-  /// A code's checks jump from one section of a catalog to the next, so no smooth family stands for
-  /// them, and the search has their forecasts to go by.
-  bool goes_straight_to_lists(const Model *model, const SizingSettings &settings) const {
-    if (settings.design.prune || settings.design.simplify ||
-        std::none_of(settings.limits.begin(), settings.limits.end(), [](const Limit &limit) {
-          return Registry<Code>::find(limit.quantity) != nullptr;
-        }))
-      return false;
-    bool are_all_listed = false;
+  /// Which sizes come from lists.
+  struct Lists {
+    bool has_any = false;
+    bool are_all_catalogs = false;
+  };
+
+  /// Also keeps the given design, which a search among lists is to end no worse than.
+  Lists survey_lists(const Model *model, const SizingSettings &settings, std::size_t n_moves) {
+    const auto lists = [](const SizingRules &rules) {
+      return !rules.catalog.empty() || !rules.available_areas.empty();
+    };
+    Lists found;
+    if (!lists(settings.design.all) &&
+        std::none_of(settings.design.groups.begin(), settings.design.groups.end(),
+                     [&](const auto &group) { return lists(group.second); }))
+      return found;
     on_first_rank(stages.ranks, [&] {
-      const Variables variables(*model, settings, Variables::Stage::continuous);
-      are_all_listed = std::all_of(variables.units.begin(), variables.units.end(),
-                                   [](const Variables::Unit &unit) {
-                                     return unit.n_variables == 0 || !unit.rules->catalog.empty();
-                                   });
+      const Variables variables(*model, settings, Variables::Stage::discrete);
+      const std::vector<Variables::Unit> &units = variables.units;
+      found.has_any = std::any_of(units.begin(), units.end(), Variables::is_listed);
+      found.are_all_catalogs = std::all_of(units.begin(), units.end(), [](const auto &unit) {
+        return unit.n_variables == 0 || !unit.rules->catalog.empty();
+      });
+      // A move that is not made has the variable 1.
+      stages.given_design.setOnes(variables.start.size() + static_cast<Eigen::Index>(n_moves));
+      stages.given_design.head(variables.start.size()) = variables.given();
     });
-    return stages.ranks.any(are_all_listed);
+    message::broadcast(stages.ranks, found.has_any, found.are_all_catalogs);
+    return found;
+  }
+
+  /// A code's checks jump from one section of a catalog to the next, so no smooth family stands for
+  /// them, and the search has their forecasts to go by. Without a code the family comes first, but
+  /// it may buckle at every size where some of the catalog's own sections stand.
+  Outcome size_first(const std::shared_ptr<const Model> &model, const SizingSettings &settings,
+                     const std::vector<NodeMove> &moves, const Lists &lists,
+                     const optimizer::Checkpoint *resume) {
+    const bool has_code =
+        std::any_of(settings.limits.begin(), settings.limits.end(), [](const Limit &limit) {
+          return Registry<Code>::find(limit.quantity) != nullptr;
+        });
+    if (has_code && lists.are_all_catalogs && !settings.design.prune && !settings.design.simplify)
+      return stages.optimize(model, settings, moves, "discrete", resume);
+    try {
+      return stages.optimize(model, settings, moves, "sizing", resume);
+    } catch (const BuckledStructure &) {
+      if (!lists.has_any || stages.interrupted)
+        throw;
+      return stages.optimize(model, settings, moves, "discrete");
+    }
+  }
+
+  /// What is left after pruning may need sizes that the lists lack. All members then stay.
+  void choose_from_lists(Outcome &best, SizingSettings &settings,
+                         const std::optional<Thinned> &unthinned) {
+    if (!unthinned ||
+        stages.ranks.any(best.model != nullptr && best.model == unthinned->outcome.model)) {
+      best = stages.optimize(best.model, settings, best.moves, "discrete");
+      return;
+    }
+    Eigen::VectorXd given = std::exchange(stages.given_design, {});
+    try {
+      best = stages.optimize(best.model, settings, best.moves, "discrete");
+      if (best.result.feasible() || stages.interrupted)
+        return;
+    } catch (const BuckledStructure &) {
+      if (stages.interrupted)
+        throw;
+    }
+    stages.given_design = std::move(given);
+    settings = unthinned->settings;
+    best =
+        stages.optimize(unthinned->outcome.model, settings, unthinned->outcome.moves, "discrete");
+    warnings = {{"Design", "the pruning was discarded, since no listed sizes were found with which "
+                           "the remaining members meet the limits"}};
   }
 
   /// Moves the nodes of the best model, and gives its members their own groups again.

@@ -55,7 +55,7 @@ public:
     if (all.interrupted && !unsaved.empty())
       save();
     if (outcome.result.design.size() == 0)
-      throw UnstableStructure(problem.last_failure + ", at every size that was tried");
+      throw BuckledStructure(problem.last_failure + ", at every size that was tried");
     design = whole(outcome.result.design);
     outcome.moves = moves_at(design);
     message::broadcast(ranks, outcome.moves);
@@ -64,6 +64,7 @@ public:
       sizing.lower_bound = prove_bound(design, outcome.result.objective);
     outcome.scales = problem.constraints.scales();
     outcome.warnings = problem.idle_variables();
+    outcome.is_listed = is_discrete;
     outcome.has_lists =
         !is_discrete && ranks.any(std::any_of(problem.variables.units.begin(),
                                               problem.variables.units.end(), Variables::is_listed));
@@ -112,10 +113,12 @@ private:
     optimizer::Options options = settings.optimizer;
     if (settings.second_order_terms)
       options.thesis.stiffness_exponents = stiffness_exponents(problem.variables);
-    if (!is_first)
+    if (is_discrete)
+      options.guess = all.given_design;
+    else if (!is_first)
       options.guess = {};
-    else if (!is_discrete && resume == nullptr && options.max_cycles > 0 &&
-             options.guess.size() == 0 && may_be_fully_stressed(problem))
+    else if (resume == nullptr && options.max_cycles > 0 && options.guess.size() == 0 &&
+             may_be_fully_stressed(problem))
       on_one_rank([&](SizingProblem &alone) {
         options.guess = fully_stressed(alone, options.should_stop);
       });

@@ -3,15 +3,18 @@
 #include "plugin/run/frames/simplification.h"
 #include "plugin/run/frames/stage.h"
 
-// The stages that take members out of the best design, and size the rest again. Each replaces
-// `best` and the settings by what it keeps. They are collective.
-
 namespace gusset {
 
-void prune_repeatedly(Stages &stages, Outcome &best, SizingSettings &settings);
+/// A design, with the settings that go with its members.
+struct Thinned {
+  Outcome outcome;
+  SizingSettings settings;
+};
 
-/// The ranks that have the model have a simplifier. False if no simplified truss is feasible.
-bool simplify_repeatedly(Stages &stages, const std::optional<Simplifier> &simplifier, Outcome &best,
-                         SizingSettings &settings);
+/// Prunes or simplifies the best design as the settings ask, and sizes the rest again. It replaces
+/// `best` and the settings by what it keeps, and warns of what it has discarded. To simplify, the
+/// ranks that have the model have a simplifier. Collective.
+std::vector<SettingWarning> thin(Stages &stages, const std::optional<Simplifier> &simplifier,
+                                 Outcome &best, SizingSettings &settings);
 
 } // namespace gusset
