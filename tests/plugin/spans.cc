@@ -93,7 +93,10 @@ TEST(Spans, AColumnInPiecesBucklesOverItsWholeLength) {
 TEST(Spans, AnUnbracedJointIsWarnedOf) {
   Model model = pieces("-", on_its_ends + own_weight + thrust);
   EXPECT_THAT(warnings(model, euler), ElementsAre(HasSubstr("span")));
-  EXPECT_THAT(warnings(model, deflection), ElementsAre(HasSubstr("span")));
+  EXPECT_THAT(warnings(model, deflection), IsEmpty());
+  Model as_given = model;
+  as_given.analysis.assumptions = Assumptions::as_given;
+  EXPECT_THAT(warnings(as_given, deflection), ElementsAre(HasSubstr("span")));
   for (Member &member : model.members)
     member.buckling_lengths[1] = 6;
   EXPECT_THAT(warnings(model, euler), IsEmpty());
