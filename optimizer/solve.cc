@@ -54,6 +54,8 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   }
   std::optional<Point> point = analyse_start(run, design);
   if (!point)
+    point = analyse_lightened(run, design);
+  if (!point)
     return std::nullopt;
   if (run.start == 0 && run.options.guess.size() == design.size() &&
       run.options.method != "thesis") {
@@ -66,6 +68,17 @@ std::optional<Termination> run_start(Run &run, Method method, const Checkpoint *
   return method(run, scale_to_limits(run, std::move(*point)), nullptr);
 } catch (const NoGradients &) {
   return Termination::stalled;
+}
+
+/// A conflict that the steps find may be a local one.
+void escape_conflict(Run &run, Method method) try {
+  if (run.result.feasible() || run.result.design.size() == 0 || run.options.method == "thesis" ||
+      run.result.termination == Termination::cycle_limit)
+    return;
+  if (std::optional<Point> point = enlarge_to_feasibility(run))
+    run.result.termination = method(run, std::move(*point), nullptr);
+} catch (const NoGradients &) {
+  run.result.termination = Termination::stalled;
 }
 
 } // namespace
@@ -83,6 +96,8 @@ Result solve(const Options &options, Problem &problem, const Observer &observer,
       if (const auto termination = run_start(run, method, resume);
           termination && run.best_is_from_this_start)
         run.result.termination = *termination;
+    run.begin_start(options.starts - 1);
+    escape_conflict(run, method);
   } catch (const Interruption &) {
     run.result.termination = Termination::interrupted;
     run.stop_reporting();

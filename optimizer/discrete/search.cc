@@ -180,11 +180,13 @@ private:
   /// Strengthens the nearest design until it is feasible, and failing that each stout one in turn.
   /// Returns whether one is.
   bool fall_back() {
-    palette.clear();
+    const Palette chosen = std::exchange(palette, {});
     strengthen_from(latest->nearest());
     for (const Selection &selection : stout_selections(choices, run.variables))
       if (incumbent == nullptr && has_budget() && std::isfinite(visit(selection, "stout", true)))
         strengthen_from(selection);
+    if (incumbent == nullptr)
+      palette = chosen;
     return incumbent != nullptr;
   }
 

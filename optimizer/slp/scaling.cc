@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace gusset::optimizer {
 namespace {
@@ -11,6 +12,10 @@ namespace {
 /// A design that is too weak to be analysed or differentiated grows by this factor.
 constexpr double blind_growth = 2;
 constexpr unsigned int most_blind_growths = 24;
+
+/// One that is crushed by its own weight shrinks by the first factor, down to the second.
+constexpr double lightening = 0.25;
+constexpr double least_lightening = 1e-4;
 
 } // namespace
 
@@ -46,6 +51,39 @@ std::optional<Point> analyse_start(Run &run, VectorXd design) {
     if (point || run.are_same(larger, design))
       return point;
     design = larger;
+  }
+  return std::nullopt;
+}
+
+std::optional<Point> analyse_lightened(Run &run, const VectorXd &start) {
+  const Eigen::ArrayX<bool> is_capped = run.sizes.array() > 0 && run.upper.array().isFinite();
+  for (double factor = 1; factor > least_lightening; factor *= lightening) {
+    const VectorXd design = is_capped.select(run.upper, run.scaled(start, factor));
+    if (run.are_same(design, run.last_design))
+      break;
+    std::optional<Point> point = run.analyse(design);
+    run.report(point ? "start" : "unstable");
+    if (point)
+      return point;
+  }
+  return std::nullopt;
+}
+
+std::optional<Point> enlarge_to_feasibility(Run &run) {
+  Result before = run.result;
+  VectorXd design = before.design;
+  for (const double factor : {2, 4, 16, 256}) {
+    const VectorXd larger = run.scaled(before.design, factor);
+    if (run.are_same(larger, std::exchange(design, larger)))
+      break;
+    std::optional<Point> point = run.analyse(design);
+    const bool is_feasible = point && point->feasible();
+    before.analyses = run.result.analyses;
+    if (!is_feasible)
+      run.result = before;
+    run.report(point ? "scaled" : "unstable");
+    if (is_feasible)
+      return point;
   }
   return std::nullopt;
 }

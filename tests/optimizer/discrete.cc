@@ -85,17 +85,6 @@ TEST(Discrete, GoesOnFromAStartThatCannotBeAnalysedOrDifferentiated) {
   }
 }
 
-TEST(Continuous, TurnsBackFromADesignThatHasNoGradients) {
-  for (const double first : {1., 5., 50.}) {
-    Reciprocals problem = cantilever();
-    problem.first = first;
-    problem.smooth_above = 2.1; // The optimum's least size is 2.15.
-    const Result result = solve({}, problem);
-    EXPECT_TRUE(result.feasible());
-    EXPECT_THAT(result.objective, near(optimum_of(problem), 1e-4)) << first;
-  }
-}
-
 TEST(Discrete, SaysWhenNoChoiceIsFeasible) {
   Reciprocals problem(Eigen::Vector2d(1, 1), Eigen::RowVector2d(4, 4));
 

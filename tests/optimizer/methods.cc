@@ -160,5 +160,31 @@ TEST(GradientCheck, FindsAWrongDerivative) {
   EXPECT_THAT(check_gradients(wrong, wrong.start()).largest_error(), near(0.01, 1e-4));
 }
 
+TEST(Methods, TurnsBackFromADesignThatHasNoGradients) {
+  for (const double first : {1., 5., 50.}) {
+    Reciprocals problem = cantilever();
+    problem.first = first;
+    problem.smooth_above = 2.1; // The optimum's least size is 2.15.
+    const Result result = solve({}, problem);
+    EXPECT_TRUE(result.feasible());
+    EXPECT_THAT(result.objective, near(optimum_of(problem), 1e-4)) << first;
+  }
+}
+
+TEST(Methods, GetPastAConflictThatIsOnlyLocal) {
+  // The constraint has a positive minimum near pi, and is first met near 3 pi.
+  struct Wavy : Reciprocals {
+    Wavy() : Reciprocals(VectorXd::Ones(1), MatrixXd::Ones(1, 1)) { first = 3; }
+    std::optional<Evaluation> evaluate(const VectorXd &design) override {
+      x = design;
+      return Evaluation{x[0], weights, VectorXd::Constant(1, 1.8 + std::cos(x[0]) - x[0] / 10), {}};
+    }
+    MatrixXd gradients(const std::vector<Index> &chosen) override {
+      return MatrixXd::Constant(1, static_cast<Index>(chosen.size()), -std::sin(x[0]) - 0.1);
+    }
+  } problem;
+  EXPECT_TRUE(solve({}, problem).feasible());
+}
+
 } // namespace
 } // namespace gusset::test

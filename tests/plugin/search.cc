@@ -179,6 +179,20 @@ TEST(BuckledStart, LeadsToTheLightestSectionThatStands) {
               throws<UnstableStructure>("at every size that was tried"));
 }
 
+// No scale helps: the pole has a greatest size, and the arm on it weighs 50 tonnes or more.
+TEST(BuckledStart, ThatIsCrushedByItsOwnWeightShrinks) {
+  Model model = loaded_pole("HEA100");
+  model.nodes.push_back({3, {0, 0, 6}});
+  model.sections.push_back(rolled("HEA100").resized(7));
+  model.members.push_back({2, {1, 2}, "beam", 0, 1});
+  model.members[0].group = "pole";
+  model.load_cases[0].gravity = {0, 0, -9.81};
+  SizingSettings settings;
+  settings.limits = {{"yield", "stress", -355e6, 355e6}};
+  settings.design.groups["pole"].maximum_area = 0.011;
+  EXPECT_TRUE(size(model, settings).feasible);
+}
+
 TEST(BuckledStart, OfThePortalEndsWhereItsOwnStartDoes) {
   const Scratch scratch;
   const std::string weak =
