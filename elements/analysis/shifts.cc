@@ -107,7 +107,7 @@ void for_nodal_load_slopes(const Assembler &assembler, const Loading &loading,
       const std::array<Eigen::Vector3d, 2> forces = sway_forces(
           structure, cell, load_slopes(structure, c, loading, shift, on_same_cell), loading.sway);
       for (const unsigned int end : {0, 1})
-        visit(shift.variable, structure.end_nodes(structure.spans().of(cell.member))[end],
+        visit(shift.variable, sway_nodes(structure, cell)[end],
               (Vector6() << forces[end], 0, 0, 0).finished());
     }
 }

@@ -29,6 +29,17 @@ bool has_weight(const Assembler &assembler, const Loading &loading, const Eigen:
   return assembler.mesh.ranks.any(found);
 }
 
+/// A floor or a beam that lies on its supports has nothing to lean.
+bool is_level(const Assembler &assembler, const Eigen::Vector3d &down) {
+  const Structure &structure = assembler.structure;
+  const auto stands_off = [&](const Eigen::Vector3d &position) {
+    return std::abs(down.dot(position - vector_of(structure.centre))) > 1e-9 * structure.extent;
+  };
+  return assembler.part.movable == nullptr &&
+         !assembler.mesh.ranks.any(
+             std::any_of(structure.positions.begin(), structure.positions.end(), stands_off));
+}
+
 /// A horizontal axis of the structure: the mean of its columns' axes, which repeat every quarter
 /// turn. With no columns it is along the lateral loads on the nodes.
 Eigen::Vector3d main_axis(const Assembler &assembler, const Loading &loading,
@@ -77,7 +88,7 @@ std::vector<Lean> Stability::leans_of(const std::string &code, unsigned int load
   }();
   Lean lean(model, name, code);
   const double size = lean.size;
-  if (size == 0 || !has_weight(assembler, plain, lean.down)) {
+  if (size == 0 || is_level(assembler, lean.down) || !has_weight(assembler, plain, lean.down)) {
     lean.sway.setZero();
     return {lean};
   }
@@ -139,9 +150,11 @@ void Stability::find_lengths(unsigned int loading) {
     modals[loading].is_always_needed = true;
 }
 
-void Stability::solve(Leaning &leaning) {
+void Stability::solve(Leaning &leaning, bool is_needed) {
   leaning.basis.failure.clear();
   leaning.basis.states.clear();
+  if (!is_needed)
+    return;
   try {
     for (std::size_t k = 0; k < leaning.states.size(); ++k)
       statics.solve_added(leaning.states[k],
@@ -177,7 +190,7 @@ void Stability::solve(const std::function<const Stiffness &(unsigned int)> &stif
         *next++ = leaned(leaning.loading, lean);
   }
   for (Leaning &leaning : leanings)
-    solve(leaning);
+    solve(leaning, leaning.basis.leans);
 
   std::set<unsigned int> without_lean;
   for (const auto &[key, index] : leaning_of)
@@ -202,9 +215,8 @@ void Stability::solve(const std::function<const Stiffness &(unsigned int)> &stif
   }
 
   for (Leaning &leaning : leanings)
-    if (const SwayModes *modes = modes_of(leaning.loading);
-        !leaning.basis.leans && (modes == nullptr || modes->values.maxCoeff() < notable_sway))
-      leaning.basis.states.clear();
+    if (const SwayModes *modes = modes_of(leaning.loading); !leaning.basis.leans)
+      solve(leaning, modes != nullptr && modes->values.maxCoeff() >= notable_sway);
 }
 
 const Stability::Basis &Stability::basis(const std::string &code, unsigned int loading) const {

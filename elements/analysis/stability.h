@@ -18,7 +18,7 @@ public:
   /// One loading under one design code.
   struct Basis {
     /// The states whose forces are checked. Empty if the loading's own state serves, with buckling
-    /// lengths from all modes: where the others buckle, or where it has no weight and hardly sways.
+    /// lengths from all modes: where the others buckle, or where nothing leans and it hardly sways.
     std::vector<unsigned int> states;
     bool leans = false;  ///< Whether they have a sway imperfection
     std::string failure; ///< How they buckle, if they do
@@ -60,7 +60,7 @@ private:
 
   std::vector<Lean> leans_of(const std::string &code, unsigned int loading) const;
   Loading leaned(unsigned int loading, const Lean &lean);
-  void solve(Leaning &leaning);
+  void solve(Leaning &leaning, bool is_needed);
   bool may_need_modes(const Stiffness &stiffness);
 
   Statics &statics;

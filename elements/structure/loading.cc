@@ -127,7 +127,7 @@ void add_sway_forces(const Structure &structure, Loading &loading) {
       const std::array<Eigen::Vector3d, 2> forces =
           sway_forces(structure, cell, *loads, loading.sway);
       for (const unsigned int end : {0, 1})
-        at_node(structure.end_nodes(structure.spans().of(cell.member))[end]) += forces[end];
+        at_node(sway_nodes(structure, cell)[end]) += forces[end];
     }
 }
 
@@ -152,8 +152,8 @@ void add_line_load(const Structure &structure, const Cell &cell, const LineLoad 
 
 std::array<Eigen::Vector3d, 2> sway_forces(const Structure &structure, const Cell &cell,
                                            const SpanLoads &loads, const Eigen::Matrix3d &sway) {
-  const Span &span = structure.spans().of(cell.member);
-  const std::array<unsigned int, 2> ends = structure.end_nodes(span);
+  const Span &span = structure.joined_spans().of(cell.member);
+  const std::array<unsigned int, 2> ends = sway_nodes(structure, cell);
   const Eigen::Vector3d &first = structure.positions[ends[0]];
   const Eigen::Vector3d heading = (structure.positions[ends[1]] - first) / span.length;
   const double cell_end = heading.dot(structure.positions[cell.nodes[1]] - first);

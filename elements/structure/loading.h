@@ -66,7 +66,12 @@ inline CellState cell_state(const Structure &structure, unsigned int c,
 void add_line_load(const Structure &structure, const Cell &cell, const LineLoad &load,
                    double factor, const std::function<SpanLoads &()> &target);
 
-/// The forces at the ends of its span that stand for the lean of a cell's loads.
+/// The ends of a cell's joined span.
+inline std::array<unsigned int, 2> sway_nodes(const Structure &structure, const Cell &cell) {
+  return structure.end_nodes(structure.joined_spans().of(cell.member), structure.joined_spans());
+}
+
+/// The forces at those that stand for the lean of a cell's loads.
 std::array<Eigen::Vector3d, 2> sway_forces(const Structure &structure, const Cell &cell,
                                            const SpanLoads &loads, const Eigen::Matrix3d &sway);
 

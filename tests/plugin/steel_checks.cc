@@ -11,7 +11,7 @@
 namespace gusset::test {
 namespace {
 
-/// One beam on forks, along x.
+/// One beam on forks, along x, with the assumptions of a hand calculation.
 class SteelChecks : public testing::Test {
 protected:
   void describe(const std::string &section, double length, const std::string &loads,
@@ -19,7 +19,8 @@ protected:
     text = fmt::format("[materials]\nname E G density fy\nsteel {}\n[sections]\nname shape {}\n"
                        "[nodes]\nid x y z\n1 0 0 0\n2 {} 0 0\n"
                        "[members]\nid from to element material section {}\n1 1 2 beam steel s {}\n"
-                       "[supports]\nnode ux uy uz rx\n1 1 1 1 1\n2 0 1 1 1\n{}",
+                       "[supports]\nnode ux uy uz rx\n1 1 1 1 1\n2 0 1 1 1\n"
+                       "[analysis]\nsetting value\nassumptions \"as given\"\n{}",
                        steel, section, length, columns, cells, loads);
   }
 

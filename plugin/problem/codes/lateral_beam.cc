@@ -6,7 +6,7 @@ namespace gusset {
 namespace {
 
 /// The elements in the whole run, and in each gap between braces, at least. Mcr is then within
-/// 0.5%.
+/// 1%.
 constexpr double run_elements = 6;
 constexpr double gap_elements = 3;
 
@@ -116,18 +116,32 @@ std::vector<LateralBeam::Load> loads_along(const RunForces &forces, double spaci
 LateralBeam::LateralBeam(const LateralRun &run, const RunForces &forces, const SpanForces &span)
     : run(run), loads(loads_along(forces, run.unbraced_length() / 2)), forces(forces),
       span(span), nodes{0} {
-  const auto mesh_up_to = [&](double end) {
+  // Where warping is held, by a support or by the beam beyond a fork, the rate of twist may change
+  // within a short stretch.
+  const auto holds_warping = [&](const LateralRun::Brace &brace) {
+    return brace.holds_warping ||
+           (brace.holds_twist() && brace.position > 0 && brace.position < run.length);
+  };
+  bool is_start_held = false;
+  const auto mesh_up_to = [&](double end, bool is_end_held) {
     const double start = nodes.back();
-    const int n = static_cast<int>(
-        std::max(gap_elements, std::ceil(run_elements * (end - start) / run.length - 1e-3)));
-    for (int k = 1; k <= n && end > start; ++k)
-      nodes.push_back(k == n ? end : start + (end - start) * k / n);
+    const double n =
+        std::max(gap_elements, std::ceil(run_elements * (end - start) / run.length - 1e-3));
+    const double size = (end - start) / n;
+    if (std::exchange(is_start_held, is_end_held) && end > start)
+      nodes.push_back(start + size / 8);
+    for (int k = 1; k < n && end > start; ++k)
+      nodes.push_back(start + k * size);
+    if (is_end_held && end > start)
+      nodes.push_back(end - size / 8);
+    if (end > start)
+      nodes.push_back(end);
   };
   for (const LateralRun::Brace &brace : run.braces) {
-    mesh_up_to(brace.position);
+    mesh_up_to(brace.position, holds_warping(brace));
     braced_nodes.push_back(nodes.size() - 1);
   }
-  mesh_up_to(run.length);
+  mesh_up_to(run.length, false);
 }
 
 // `work(add)` calls `add(weight, a, b)` for each term weight a b of twice the work of the loads.

@@ -133,7 +133,7 @@ void MemberStability::complete(SteelMember &member, const SectionProperties &sec
 // Only a part of it does, so mu is taken from `strong_sway` on.
 Dual MemberStability::in_proportion(Dual utilization) const {
   const Dual mu = clamped(
-      (eigenvalues[2] - strong_sway) / (equilibrium.loading->stiffness - strong_sway), 0, 0.99);
+      (eigenvalues[2] - strong_sway) / (equilibrium.loading->stiffness - strong_sway), 0, 0.9999);
   return utilization.value > 1 && equilibrium.loading->stiffness > strong_sway
              ? mu + (1 - mu) * utilization
              : utilization;

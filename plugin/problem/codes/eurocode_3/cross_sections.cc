@@ -173,14 +173,49 @@ void check_sections(const SteelMember &member, const Factors &factors,
   if (!member.is_safe)
     return;
 
+  // In proportion, a clause is at most the sum of the plain ratios that it has.
+  const auto at_most = [&](Clause clause, const SectionForces &at) {
+    const Pair V = member.shears(at);
+    const double n = std::abs(at.N.value) * factors.gamma_M0 /
+                     (at.N.value < 0 ? resistances.axial : member.fy * A).value;
+    const double v =
+        std::max(V[0].value / Av[0].value, V[1].value / Av[1].value) * std::sqrt(3.) / strength;
+    const double t = std::abs(at.T.value) / TRd.value;
+    if (clause == shear_y || clause == shear_z || clause == torsion)
+      return t + (clause == torsion ? n : v);
+    const double z = clause == bending_y || clause == reduced_y
+                         ? 0
+                         : std::abs(at.Mz.value) / resistances.about_z.value;
+    const double y = clause == bending_z || clause == reduced_z
+                         ? 0
+                         : std::abs(at.My.value) / resistances.about_y.value;
+    return std::max(2 * (v + t),
+                    std::hypot(t, (clause <= bending_y ? 0 : n) + (z + y) * factors.gamma_M0));
+  };
+
+  // For sizing, a clause that cannot be the greatest may keep the code's own ratio.
+  double greatest = 0;
+  for (unsigned int clause = buckling_z; clause <= interaction_y; ++clause)
+    greatest = std::max(greatest, verdicts.by_clause[clause].utilization.value);
   Verdicts scaled(verdicts.by_clause.size(), false);
   for (const Clause clause :
-       {shear_y, shear_z, bending_z, bending_y, reduced_z, reduced_y, biaxial, torsion})
+       {biaxial, reduced_z, reduced_y, bending_z, bending_y, shear_y, shear_z, torsion}) {
+    const Verdict &verdict = verdicts.by_clause[clause];
+    if (verdict.station < 0)
+      continue;
+    const SectionForces &at = member.stations[verdict.station];
+    const bool is_within_biaxial = clause >= bending_z && clause <= reduced_y &&
+                                   verdict.station == verdicts.by_clause[biaxial].station;
+    if (!verdicts.keeps_terms && verdict.utilization.value <= 1 &&
+        (is_within_biaxial || at_most(clause, at) < greatest))
+      continue;
     verdicts.put_in_proportion(clause, [&](Dual multiple) {
       scaled.by_clause[clause].utilization = 0;
-      check(member.stations[verdicts.by_clause[clause].station].times(multiple), scaled);
+      check(at.times(multiple), scaled);
       return scaled.by_clause[clause].utilization;
     });
+    greatest = std::max(greatest, verdict.utilization.value);
+  }
 }
 
 } // namespace gusset::eurocode_3

@@ -32,8 +32,8 @@ void check_in_range(const SteelMember &given, const Factors &factors, Thickness:
   verdicts.add(proportions, thinness(member), 1, {{"epsilon", epsilon_of(member)}});
   const auto check_in_class = [&](int grade, Verdicts &found) {
     const Resistances resistances(member, grade);
-    check_sections(member, factors, resistances, found);
     check_stability(member, factors, resistances, buckling_curves(given, range), found);
+    check_sections(member, factors, resistances, found);
   };
   const Classification found(member, factors);
   check_in_class(found.grade, verdicts);

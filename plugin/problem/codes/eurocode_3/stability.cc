@@ -70,9 +70,11 @@ Dual check_lateral_torsional(const SteelMember &member, const Factors &factors,
                             : member.critical_moment(by_formula);
   const Dual C1 = critical / uniform;
   const Dual lambda = sqrt(resistances.about_z / critical);
+
+  // Table 6.6 is for a few diagrams. For those that it does not have, kc stays near 1 / sqrt(C1).
   const Dual by_table = !member.is_safe ? 0 : member.is_whole ? correction_factor(member.z) : 1;
-  const Dual kc =
-      min(1, max(max(1 / sqrt((member.is_safe ? 1.1 : 1) * by_formula), by_table), factors.kc_min));
+  const Dual kc = min(
+      1, max(max(1 / sqrt((member.is_safe ? 1.25 : 1) * by_formula), by_table), factors.kc_min));
   const Dual chi = lateral_reduction(member.profile, factors, lambda, kc);
   const Dual resistance = chi * resistances.about_z / factors.gamma_M1;
   verdicts.add(lateral_torsional, member.z.peak, resistance,
