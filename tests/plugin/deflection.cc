@@ -197,6 +197,12 @@ TEST(Deflection, OfAChordIsThatOfItsTruss) {
     const Sagging truss = roof_truss(element);
     EXPECT_THAT(sag(truss.model), near(lowering(truss, {8, 0}) / 16, 1e-6)) << element;
   }
+  // Diagonals that are as steep as columns still bear nothing up.
+  Sagging deep = roof_truss("truss");
+  for (Node &node : deep.model.nodes)
+    node.position[1] *= 6;
+  EXPECT_GE(sag(deep.model), (1 - 1e-9) * lowering(deep, {8, 0}) / 16);
+
   const Sagging arm = cantilever_truss();
   EXPECT_THAT(sag(arm.model), near(lowering(arm, {8, 0}) / 8));
 }

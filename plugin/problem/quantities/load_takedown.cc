@@ -63,6 +63,7 @@ LoadTakedown::LoadTakedown(const Model &model, const Spans &lines)
       links.emplace(nodes[end], nodes[1 - end]);
   find_dangling();
   find_down();
+  find_grounded();
   find_firm();
   find_parts();
 }
@@ -146,6 +147,30 @@ bool LoadTakedown::is_plumb(unsigned int member) const {
   return std::abs(member_direction(model, model.members[member]).dot(downwards)) > plumb_cosine;
 }
 
+// A row that turns back, as the steep diagonals of a truss do, is no column.
+void LoadTakedown::find_grounded() {
+  grounded.resize(model.nodes.size());
+  for (const double sense : {-1, 1}) {
+    std::vector<bool> is_reached(model.nodes.size());
+    std::vector<unsigned int> waiting;
+    for (const auto &[node, restraint] : restraints)
+      if (downwards.dot(restraint.held * downwards) > least_stand_off * least_stand_off)
+        waiting.push_back(node);
+    while (!waiting.empty()) {
+      const unsigned int node = waiting.back();
+      waiting.pop_back();
+      if (is_reached[node])
+        continue;
+      is_reached[node] = grounded[node] = true;
+      for (const unsigned int m : lines.members_at(node))
+        if (sense * vector_of(lines.direction_from(node, m)).dot(downwards) > plumb_cosine)
+          waiting.push_back(node_beyond(model.members[m], node));
+      for (auto [link, last] = links.equal_range(node); link != last; ++link)
+        waiting.push_back(link->second);
+    }
+  }
+}
+
 void LoadTakedown::find_firm() {
   firm.resize(model.nodes.size());
   std::vector<unsigned int> reached;
@@ -154,20 +179,9 @@ void LoadTakedown::find_firm() {
       reached.push_back(node);
     firm[node] = true;
   };
-  const auto pass_on = [&](unsigned int node) {
-    for (const unsigned int m : lines.members_at(node))
-      if (is_plumb(m))
-        reach(node_beyond(model.members[m], node));
-    for (auto [link, last] = links.equal_range(node); link != last; ++link)
-      reach(link->second);
-  };
-  for (const auto &[node, restraint] : restraints)
-    if (downwards.dot(restraint.held * downwards) > least_stand_off * least_stand_off)
+  for (unsigned int node = 0; node < model.nodes.size(); ++node)
+    if (grounded[node])
       reach(node);
-  std::size_t n_passed = 0;
-  while (n_passed < reached.size())
-    pass_on(reached[n_passed++]);
-  grounded = firm;
 
   // Each line keeps the range of its pieces that lie between firm nodes.
   struct Borne {
@@ -183,11 +197,14 @@ void LoadTakedown::find_firm() {
     for (const unsigned int m : lines.pieces(line))
       places[m] = place++;
   }
-  for (std::size_t n_spanned = 0; n_spanned < reached.size(); ++n_spanned) {
-    const unsigned int node = reached[n_spanned];
-    if (n_spanned >= n_passed)
-      pass_on(node);
+  while (!reached.empty()) {
+    const unsigned int node = reached.back();
+    reached.pop_back();
+    for (auto [link, last] = links.equal_range(node); link != last; ++link)
+      reach(link->second);
     for (const unsigned int m : lines.members_at(node)) {
+      if (is_plumb(m))
+        reach(node_beyond(model.members[m], node));
       auto &[nodes, first, last] = borne[&lines.of(m) - lines.all.data()];
       const unsigned int place = places[m] + (nodes[places[m]] == node ? 0 : 1);
       if (first > last)

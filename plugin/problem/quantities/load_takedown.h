@@ -58,6 +58,7 @@ private:
   void add_restraint(const Support &support);
   void find_dangling();
   void find_down();
+  void find_grounded();
   void find_firm();
   void find_parts();
 
