@@ -1,6 +1,7 @@
 #include "elements/analysis/analysis.h"
 
 #include "elements/model/imperfections.h"
+#include "elements/structure/axes.h"
 #include "gusset/model/errors.h"
 
 #include <algorithm>
@@ -11,9 +12,6 @@ namespace {
 
 /// Less compression than this share of the largest force is rounding, and buckles nothing.
 constexpr double least_compression = 1e-12;
-
-/// The modes that a spectrum shakes, unless the model asks for some.
-constexpr unsigned int default_shaken_modes = 12;
 
 /// A truss bends with about this share of the axial stiffness of one chord.
 constexpr double truss_softness = 1e-3;
@@ -41,9 +39,8 @@ double choose_shift(const Assembler &assembler) {
     sums[n_octaves / 2 + octave] += cell.length;
     rounding += std::numeric_limits<double>::epsilon() * stiffness(cell.length, 1);
     mass += cell.material->density * section.gross_area().value * cell.length + cell.extra_mass;
-    if (const auto carried = assembler.added_masses.on_cells.find(c);
-        carried != assembler.added_masses.on_cells.end())
-      mass += carried->second.products.topLeftCorner<2, 2>().sum();
+    if (const CarriedMass *carried = assembler.added_masses.on(c))
+      mass += carried->products.topLeftCorner<2, 2>().sum();
   }
   for (const NodalMass &point : assembler.added_masses.at_nodes)
     mass += point.mass;
@@ -63,7 +60,35 @@ void keep_prestressed(const Structure &structure, const Equilibrium &state, Slac
       slack[cell.member] = false;
 }
 
+/// It has the slack members of the first state.
+Prestress sum_of(Statics &statics, const std::vector<FactoredState> &states) {
+  Prestress sum = statics.prestress(states[0].state).times(0);
+  for (const auto &[state, factor] : states) {
+    sum.axial += factor * statics.prestress(state).axial;
+    sum.on_arms += factor * statics.prestress(state).on_arms;
+  }
+  return sum;
+}
+
 } // namespace
+
+double movable_mass(const Assembler &assembler, const Eigen::Vector3d &direction) {
+  const AnalysisSettings &settings = assembler.structure.model.analysis;
+  const NodalVector all = unit_translations(assembler.structure) * direction;
+  if (settings.lumped_mass && settings.assumptions == Assumptions::as_given)
+    return assembler.energy({0, 1}, all - assembler.freedoms.supported_part(all));
+  return assembler.energy({0, 1}, all) -
+         assembler.mesh.ranks.sum_of(all.dot(grounded_inertia(assembler, all)));
+}
+
+NodalVector grounded_inertia(const Assembler &assembler, const NodalVector &acceleration) {
+  const NodalVector held = assembler.freedoms.supported_part(acceleration);
+  NodalVector forces = NodalVector::Zero(held.size());
+  for (const NodalMass &point : assembler.added_masses.at_nodes)
+    forces.segment<3>(first_component(point.node)) +=
+        point.mass * held.segment<3>(first_component(point.node));
+  return forces;
+}
 
 Participation::Participation(const Assembler &assembler, const Modes &modes)
     : shapes(modes.shapes * modes.values.cwiseSqrt().cwiseInverse().asDiagonal()),
@@ -75,7 +100,7 @@ Participation::Participation(const Assembler &assembler, const Modes &modes)
 Analysis::Analysis(Part part, PhaseClock &clock, const std::string &solver, double n_adjoints)
     : assembler(std::move(part), clock), statics(assembler, solver, n_adjoints),
       shift(assembler.structure.model.analysis.unrestrained ? choose_shift(assembler) : 0),
-      bucklings(assembler.loadings.size()) {}
+      solver(solver), bucklings(assembler.loadings.size()) {}
 
 void Analysis::solve() {
   // The shapes stay, as the start of the next search.
@@ -93,30 +118,58 @@ void Analysis::solve() {
 }
 
 void Analysis::shake() {
-  const unsigned int n =
-      model().analysis.n_modes > 0 ? model().analysis.n_modes : default_shaken_modes;
+  std::vector<double> movable_masses;
+  for (const SpectrumLoad &load : model().spectrum_loads)
+    movable_masses.push_back(movable_mass(assembler, vector_of(load.direction).normalized()));
   shaking.systems.resize(assembler.part.totals.can_go_slack && !statics.needs_prestress() ? 2 : 1);
-  for (unsigned int s = 0; s < shaking.systems.size(); ++s) {
-    // The next modes may have the frequency of the last.
-    const Modes &modes = vibration(n + 2, s);
-    Participation shares(assembler, modes);
-    ShakenModes &system = shaking.systems[s];
-    system.stiffness = modes.b;
-    system.slack = vibrations[s].slack;
-    system.squares = modes.values.cwiseInverse();
-    system.shapes = std::move(shares.shapes);
-    system.participation = std::move(shares.factors);
-    system.shake(model(), n);
-  }
-  shaking.prepare(assembler.structure, assembler.design, assembler.mesh.owned_cells);
+  for (unsigned int s = 0; s < shaking.systems.size(); ++s)
+    shake(s, movable_masses);
+  const Prestress *forces = shaking.systems[0].stiffness.prestress;
+  shaking.axial_forces = forces != nullptr ? forces->axial : Eigen::VectorXd();
+  shaking.prepare(assembler.structure, assembler.added_masses, assembler.design,
+                  assembler.mesh.owned_cells);
 }
 
-std::optional<unsigned int> Analysis::stressing_state() const {
-  for (unsigned int i = 0; i < assembler.loadings.size(); ++i)
-    if (!model().analysis.stressed_by.empty() &&
-        assembler.loadings[i].name == model().analysis.stressed_by)
-      return statics.state_of(i);
-  return std::nullopt;
+void Analysis::shake(unsigned int system, const std::vector<double> &movable_masses) {
+  const unsigned int n_least =
+      model().analysis.n_modes > 0 ? model().analysis.n_modes : default_shaken_modes;
+  const unsigned int n_most = std::max(n_least, most_shaken_modes);
+  const bool is_safe = model().analysis.assumptions == Assumptions::safe;
+  ShakenModes &shaken = shaking.systems[system];
+
+  // The search starts with as many as the last design took. Two more show whether the next have the
+  // frequency of the last.
+  for (unsigned int n = std::clamp<unsigned int>(is_safe ? shaken.n_taken : 0, n_least, n_most);;
+       n = std::min(2 * n, n_most)) {
+    const Modes &modes = vibration(n + 2, system);
+    Participation shares(assembler, modes);
+    shaken.found = {modes.values.cwiseInverse(), std::move(shares.shapes),
+                    std::move(shares.factors)};
+    shaken.take(model(), n_least, n_most, movable_masses);
+    if (!is_safe || shaken.n_taken < modes.values.size() || modes.values.size() < n + 2 ||
+        n == n_most)
+      break;
+  }
+  shaken.factors = &vibration_stiffness(system);
+  shaken.stiffness = shaken.factors->blend();
+  shaken.slack = vibrations[system].slack;
+  shaken.shake(model(), is_safe ? shaken.factors->solve(assembler.multiply_columns(
+                                      {0, 1}, unit_translations(assembler.structure)))
+                                : Eigen::MatrixXd(assembler.structure.n_components(), 0));
+}
+
+std::vector<FactoredState> Analysis::stressing_states() const {
+  const std::vector<double> &weight = assembler.part.swaying_weight;
+  std::vector<FactoredState> states;
+  for (unsigned int i = 0; i < assembler.loadings.size(); ++i) {
+    const Loading &loading = assembler.loadings[i];
+    if (!model().analysis.stressed_by.empty() && loading.name == model().analysis.stressed_by)
+      return {{statics.state_of(i), 1}};
+    for (std::size_t c = 0; c < weight.size() && !loading.is_combination && loading.sign >= 0; ++c)
+      if (weight[c] * loading.factors[c] != 0 && !statics.needs_prestress())
+        states.push_back({i, weight[c]});
+  }
+  return states;
 }
 
 // Each node is pulled down, and as hard sideways. No regular structure has an axis along that skew.
@@ -139,23 +192,27 @@ Slack Analysis::slack_in_sway(unsigned int system) const {
 }
 
 const Stiffness &Analysis::vibration_stiffness(unsigned int system) {
-  const std::optional<unsigned int> state = stressing_state();
+  const std::vector<FactoredState> states = stressing_states();
+  const std::string &named = model().analysis.stressed_by;
   const bool can_go_slack = assembler.part.totals.can_go_slack;
-  if (!model().analysis.unrestrained && !state && !can_go_slack)
+  if (!model().analysis.unrestrained && states.empty() && !can_go_slack)
     return statics.first_order_stiffness();
   auto &[modes, slack, stiffness, is_factorized] = vibrations[system];
   if (is_factorized)
     return *stiffness;
 
   Blend blend{1};
-  if (state && assembler.mesh.ranks.any(!statics.prestress(*state).is_zero()))
-    blend = {1, 0, 1, &statics.prestress(*state)};
+  if (!states.empty()) {
+    stressing_forces = sum_of(statics, states);
+    if (assembler.mesh.ranks.any(!stressing_forces.is_zero()))
+      blend = {1, 0, 1, &stressing_forces};
+  }
   blend.mass = shift;
   if (can_go_slack)
-    slack = state && statics.needs_prestress() ? statics.prestress(*state).slack
-                                               : slack_in_sway(system);
-  if (can_go_slack && state)
-    keep_prestressed(assembler.structure, statics.states[*state], slack);
+    slack = !states.empty() && statics.needs_prestress() ? stressing_forces.slack
+                                                         : slack_in_sway(system);
+  if (can_go_slack && !named.empty())
+    keep_prestressed(assembler.structure, statics.states[states[0].state], slack);
   if (stiffness == nullptr)
     stiffness = std::make_unique<Stiffness>(assembler, "mumps");
   try {
@@ -168,8 +225,10 @@ const Stiffness &Analysis::vibration_stiffness(unsigned int system) {
                             "case of Analysis/Stressed by");
   }
   if (!is_factorized)
-    throw BuckledStructure("the structure is unstable: it buckles under load case '" +
-                           model().analysis.stressed_by + "', which stresses its modes; " +
+    throw BuckledStructure("the structure is unstable: it buckles under " +
+                           (named.empty()
+                                ? "the weight that its spectra shake; "
+                                : "load case '" + named + "', which stresses its modes; ") +
                            stiffness->softest_motion());
   return *stiffness;
 }
@@ -207,7 +266,7 @@ const Modes &Analysis::vibration(unsigned int n, unsigned int system) {
   Modes &modes = vibrations[system].modes;
   if (modes.n_asked < n) {
     modes.a = {0, 1};
-    modes.state = stressing_state();
+    modes.states = stressing_states();
     find(modes, vibration_stiffness(system), n);
   }
   return modes;
@@ -219,7 +278,7 @@ const Modes &Analysis::buckling(unsigned int loading, unsigned int n) {
     const Stiffness &stiffness = buckling_stiffness(loading);
     const Prestress &forces = statics.prestress(loading);
     modes.a = {0, 0, -1, &forces};
-    modes.state = loading;
+    modes.states = {{loading, 1}};
     Eigen::Vector2d extremes(std::max(-forces.axial.minCoeff(), forces.on_arms.norm()),
                              forces.axial.cwiseAbs().maxCoeff());
     assembler.mesh.ranks.max(extremes);

@@ -7,11 +7,17 @@
 
 namespace gusset {
 
+/// One of `Statics::states`, whose axial forces act times a factor.
+struct FactoredState {
+  unsigned int state;
+  double factor;
+};
+
 /// The lowest modes of vibration or buckling, as eigenpairs of A x = mu B x.
 struct Modes : Eigenpairs {
   Blend a;
   Blend b;
-  std::optional<unsigned int> state; ///< The equilibrium whose axial forces are in the blends
+  std::vector<FactoredState> states; ///< Whose axial forces are in the blends
   unsigned int n_asked = 0;
 
   /// Vibration has mu = 1 / (omega^2 + b.mass); the shift is for unrestrained structures.
@@ -37,6 +43,13 @@ struct Participation {
   Eigen::MatrixXd factors; ///< x^T M r for unit translations r along x, y and z; a row a mode
 };
 
+/// The mass that the ground can set in motion along a unit vector. Collective.
+double movable_mass(const Assembler &assembler, const Eigen::Vector3d &direction);
+
+/// The masses that stand on supports go with the ground, and load no structure. These are their
+/// forces.
+NodalVector grounded_inertia(const Assembler &assembler, const NodalVector &acceleration);
+
 /// All that is known of one design of a rank's part of a model. Calls are collective.
 class Analysis final : public AnalysedModel {
 public:
@@ -59,7 +72,9 @@ public:
   /// The stiffness that the modes of vibration have, factorized.
   const Stiffness &vibration_stiffness(unsigned int system = 0);
 
-  std::optional<unsigned int> stressing_state() const;
+  /// What stresses the modes of vibration: the case that the model names, or else the weight that
+  /// sways under its spectra.
+  std::vector<FactoredState> stressing_states() const;
 
   const Model &model() const override { return assembler.structure.model; }
 
@@ -70,6 +85,8 @@ public:
 
   /// The multiple of the mass that makes the stiffness of an unrestrained structure regular.
   const double shift;
+
+  const std::string solver;
 
 private:
   /// Modes, and their stiffness if no state has it.
@@ -84,10 +101,12 @@ private:
   const Stiffness &buckling_stiffness(unsigned int loading);
   void find(Modes &modes, const Stiffness &stiffness, unsigned int n);
   void shake();
+  void shake(unsigned int system, const std::vector<double> &movable_masses);
 
   std::unique_ptr<Eigensolver> eigensolver;
   std::array<ModalProblem, 2> vibrations;
   std::vector<ModalProblem> bucklings;
+  Prestress stressing_forces; ///< The sum over `stressing_states`
 };
 
 } // namespace gusset

@@ -89,8 +89,8 @@ void Assembler::add_carried_inertia(unsigned int c, const Cell &cell,
                                     const LocalVector &motion, LocalVector &forces) const {
   for (const unsigned int i : {0, 1, 2, 6, 7, 8})
     forces[i] += factor * cell.extra_mass / 2 * motion[i];
-  if (const auto carried = added_masses.on_cells.find(c); carried != added_masses.on_cells.end())
-    carried->second.add_inertia(cell, section, factor, motion, forces);
+  if (const CarriedMass *carried = added_masses.on(c))
+    carried->add_inertia(cell, section, factor, motion, forces);
 }
 
 std::map<unsigned int, Matrix6> Assembler::node_blocks(const Blend &blend) const {
@@ -104,6 +104,10 @@ std::map<unsigned int, Matrix6> Assembler::node_blocks(const Blend &blend) const
       diagonal.head<3>().array() += blend.mass * point.mass;
       diagonal.tail<3>() += blend.mass * Eigen::Vector3d(point.inertia.data());
     }
+  if (const Eigen::Vector3d &normal = structure.floors.normal; blend.mass != 0)
+    for (const auto &[node, excess] : structure.floors.excess_inertia)
+      blocks.try_emplace(node, Matrix6::Zero()).first->second.bottomRightCorner<3, 3>() -=
+          blend.mass * excess * normal * normal.transpose();
   for (Eigen::Index a = 0; blend.geometric != 0 && a < blend.prestress->on_arms.cols(); ++a)
     blocks.try_emplace(freedoms.arms[a].node, Matrix6::Zero())
         .first->second.bottomRightCorner<3, 3>() +=

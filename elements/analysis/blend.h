@@ -10,6 +10,7 @@ using Slack = std::vector<bool>;
 /// The forces of a state that change its stiffness.
 struct Prestress {
   bool is_zero() const { return axial.isZero(0) && on_arms.isZero(0); }
+  Prestress times(double factor) const { return {factor * axial, factor * on_arms, slack}; }
   bool operator==(const Prestress &other) const {
     return axial == other.axial && on_arms == other.on_arms && slack == other.slack;
   }

@@ -1,5 +1,6 @@
 #include "elements/analysis/condensation.h"
 
+#include "elements/analysis/resolved_modes.h"
 #include "elements/numbers/symmetric_eigen.h"
 #include "gusset/model/errors.h"
 
@@ -139,13 +140,15 @@ bool all_move(const Structure &structure, const Eigen::MatrixXd &shapes,
 }
 
 /// With the matched modes P at the retained components, M^-1 = P P^T and K = M P Omega^2 P^T M.
-void condense_dynamically(Analysis &analysis, CondensedModel &condensed) {
-  std::vector<unsigned int> matched = analysis.model().analysis.matched_modes;
+void condense_dynamically(Analysis &given, CondensedModel &condensed) {
+  std::vector<unsigned int> matched = given.model().analysis.matched_modes;
   if (matched.empty()) {
     matched.resize(condensed.components.size());
     std::iota(matched.begin(), matched.end(), 1);
   }
   const unsigned int highest = *std::max_element(matched.begin(), matched.end());
+  const std::unique_ptr<Analysis> finer = resolve_modes(given, {highest});
+  Analysis &analysis = finer != nullptr ? *finer : given;
   // The next modes may have the frequency of the highest, as do the six of a rigid body.
   const Modes &modes = analysis.vibration(highest + 5);
   if (matched.size() != condensed.components.size() || modes.values.size() < highest ||

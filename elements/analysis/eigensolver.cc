@@ -37,6 +37,10 @@ Eigenpairs Eigensolver::largest(const Blend &a, const Stiffness &stiffness, unsi
                     a.geometric != 0,
                     random};
 
+  // The peaks of a spectrum are values of the shapes, and so have their errors and not the squares.
+  if (a.geometric == 0 && !assembler.structure.model.spectrum_loads.empty())
+    search.pencil.tolerance /= 100;
+
   if (is_delicate && search.is_small(n)) {
     // In a basis that parts the soft motions from the stiff ones, the cells give exact energies.
     const MatrixXd whole =

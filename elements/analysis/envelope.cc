@@ -1,12 +1,19 @@
 #include "elements/analysis/envelope.h"
 
+#include "elements/analysis/inertial_partials.h"
+
 namespace gusset {
-template <typename Of>
-Shaking::ModalValues CellEnvelope::in_modes(const Of &of) const {
+
+const Shaking::ModalStates &CellEnvelope::modal_states() const {
   if (modes.empty())
     modes = shaking.modal_states(structure, cell, state.section);
+  return modes;
+}
+
+template <typename Of>
+Shaking::ModalValues CellEnvelope::in_modes(const Of &of) const {
   Shaking::ModalValues values;
-  for (const std::vector<CellState> &states : modes) {
+  for (const std::vector<CellState> &states : modal_states()) {
     Eigen::MatrixXd &rows =
         values.emplace_back(states.size(), std::tuple_size_v<decltype(of(state))>);
     for (Eigen::Index m = 0; m < rows.rows(); ++m) {
@@ -28,11 +35,9 @@ double CellEnvelope::peak(const Linear &value) const {
 Vector6 CellEnvelope::force_peaks(double x) const {
   if (!is_shaken())
     return Vector6::Zero();
-  if (const std::optional<Vector6> known =
-          shaking.force_peaks(loading, cell, x / state.cell.length))
+  if (const std::optional<Vector6> known = shaking.force_peaks(loading, cell, state, x))
     return *known;
-  return shaking.peaks(loading,
-                       in_modes([&](const CellState &mode) { return mode.internal_forces(x); }));
+  return shaking.peaks(loading, shaking.modal_forces(structure, cell, modal_states(), x));
 }
 
 PerComponent<Dual> CellEnvelope::adverse_forces(double x, const OfForces &demand) const {
@@ -79,43 +84,62 @@ PerComponent<double> CellEnvelope::end_forces(unsigned int end) const {
   return values;
 }
 
-// The peak changes as the value does in one mix of the modes, so that mix is differentiated.
+// A peak changes as its value does in one mix of the modes, so that mix is differentiated.
+CellState CellEnvelope::add_mix_partials(const Assembler &assembler, unsigned int system,
+                                         const Eigen::MatrixXd &slopes, const Linear &value,
+                                         double weight, Partials &partials) const {
+  const std::vector<CellState> &states = modal_states()[system];
+  LocalVector motion{};
+  std::array<Dual, 3> drift{};
+  for (Eigen::Index m = 0; m < slopes.rows(); ++m) {
+    for (unsigned int i = 0; i < 12; ++i)
+      motion[i] += slopes(m, 0) * states[m].motion[i];
+    for (unsigned int i = 0; i < 3; ++i)
+      drift[i] += slopes(m, 0) * states[m].drift[i];
+  }
+  CellState mix(states[0].cell, state.section, {}, motion, false);
+  mix.drift = drift;
+
+  Partials own;
+  add_cell_partials(assembler, {0, cell, nullptr}, mix, value, weight, own);
+  partials.add_peak(system, slopes, weight, std::move(own));
+  return mix;
+}
+
 void CellEnvelope::add_peak_partials(const Assembler &assembler, const Linear &value, double weight,
                                      Partials &partials) const {
   if (!is_shaken() || weight == 0)
     return;
   const Shaking::ModalValues values =
       in_modes([&](const CellState &mode) { return std::array{value(mode)}; });
-  for (auto &[s, slopes] : shaking.peak_slopes(loading, values)) {
-    LocalVector motion{};
-    std::array<Dual, 3> drift{};
-    for (Eigen::Index m = 0; m < slopes.rows(); ++m) {
-      for (unsigned int i = 0; i < 12; ++i)
-        motion[i] += slopes(m, 0) * modes[s][m].motion[i];
-      for (unsigned int i = 0; i < 3; ++i)
-        drift[i] += slopes(m, 0) * modes[s][m].drift[i];
-    }
-    CellState mix(modes[s][0].cell, state.section, {}, motion, false);
-    mix.drift = drift;
-
-    Partials own;
-    add_cell_partials(assembler, {0, cell, nullptr}, mix, value, weight, own);
-    partials.add_peak(s, std::move(slopes), weight, std::move(own));
-  }
+  for (const auto &[system, slopes] : shaking.peak_slopes(loading, values))
+    add_mix_partials(assembler, system, slopes, value, weight, partials);
 }
 
 void CellEnvelope::add_adverse_partials(const Assembler &assembler, double x,
                                         PerComponent<Dual> added, const OfForces &function,
                                         double weight, Partials &partials) const {
+  Shaking::ModalValues forces;
   for (unsigned int k = 0; k < 6; ++k) {
     if (added[k].value == 0)
       continue;
     added[k].slope = loading.sign * std::copysign(1, added[k].value);
-    const double slope = function(added).slope;
+    const double own_weight = weight * function(added).slope;
     added[k].slope = 0;
-    add_peak_partials(
-        assembler, [&](const CellState &mode) { return mode.internal_forces(x)[k]; },
-        weight * slope, partials);
+    if (own_weight == 0)
+      continue;
+    if (forces.empty())
+      forces = shaking.modal_forces(structure, cell, modal_states(), x);
+    Shaking::ModalValues values;
+    for (const Eigen::MatrixXd &all : forces)
+      values.emplace_back(all.col(k));
+    for (const auto &[system, slopes] : shaking.peak_slopes(loading, values)) {
+      const CellState mix = add_mix_partials(
+          assembler, system, slopes,
+          [&](const CellState &mode) { return mode.internal_forces(x)[k]; }, own_weight, partials);
+      if (shaking.is_loaded(state.cell))
+        add_inertial_partials(assembler, shaking, {cell, x, k}, mix.motion, own_weight, partials);
+    }
   }
 }
 

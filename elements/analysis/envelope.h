@@ -66,6 +66,13 @@ public:
 private:
   Vector6 force_peaks(double x) const;
 
+  const Shaking::ModalStates &modal_states() const;
+
+  /// Adds a peak with the `slopes` of one system, and returns the mix of the modes that they give.
+  CellState add_mix_partials(const Assembler &assembler, unsigned int system,
+                             const Eigen::MatrixXd &slopes, const Linear &value, double weight,
+                             Partials &partials) const;
+
   /// `of` gives an array of `Dual`.
   template <typename Of>
   Shaking::ModalValues in_modes(const Of &of) const;
@@ -74,7 +81,7 @@ private:
   const Structure &structure;
   const Loading &loading;
   const Shaking &shaking;
-  mutable std::vector<std::vector<CellState>> modes; ///< Made on first use
+  mutable Shaking::ModalStates modes; ///< Made on first use
 };
 
 } // namespace gusset

@@ -1,5 +1,6 @@
 #include "elements/analysis/modal_sensitivities.h"
 
+#include "elements/analysis/prestress_partials.h"
 #include "elements/analysis/pseudo_loads.h"
 #include "gusset/model/errors.h"
 
@@ -9,7 +10,10 @@
 //
 //   (l x - z)' (dK - omega^2 dM) x + (r g - x x' b / 2)' dM x.
 //
-// The part of z in the known modes is written out, since they may be as close as they like.
+// The part of z in the known modes is written out, since they may be as close as they like. A
+// derivative c by the mode's acceleration omega^2 x adds omega^2 c to b, and c' x to l.
+//
+// A static response u = K^-1 M r changes it by (K^-1 b)' (dM r - dK u).
 
 namespace gusset {
 namespace {
@@ -21,60 +25,119 @@ constexpr double mode_detuning = 3e-8;
 
 class ModalSensitivities::OfSystem {
 public:
+  /// `chosen` are the responses that depend on the system. `by_prestress` is empty if nothing
+  /// stresses the modes.
   OfSystem(const Assembler &assembler, const ShakenModes &modes, unsigned int system,
-           SystemMatrix &detuned)
-      : assembler(assembler), mesh(assembler.mesh), modes(modes), system(system), detuned(detuned),
+           const std::vector<Partials> &responses, const std::vector<Eigen::Index> &chosen,
+           Eigen::MatrixXd &result, std::vector<Prestress> &by_prestress)
+      : assembler(assembler), mesh(assembler.mesh), modes(modes), known(modes.found),
+        system(system), responses(responses), result(result), by_prestress(by_prestress),
         translations(unit_translations(assembler.structure)),
         momenta(assembler.multiply_columns({0, 1}, translations)),
-        inertia(assembler.multiply_columns({0, 1}, modes.shapes)) {}
+        inertia(assembler.multiply_columns({0, 1}, known.shapes)) {
+    for (auto first = chosen.begin(); first != chosen.end();) {
+      const auto last = first + std::min(block_size(mesh), chosen.end() - first);
+      blocks.emplace_back(first, last);
+      first = last;
+    }
+  }
 
-  void add_mode(Eigen::Index m, const std::vector<Partials> &responses,
-                const std::vector<Eigen::Index> &chosen, Eigen::MatrixXd &result,
-                std::vector<Prestress> &by_prestress) {
+  void add_mode(Eigen::Index m, SystemMatrix &detuned) {
     assembler.assemble(modes.stiffness.plus(-(1 - mode_detuning) * modes.squares[m], {0, 1}),
                        detuned);
     if (!detuned.factorize())
-      throw UnstableStructure("the derivatives of mode " + std::to_string(m + 1) +
+      throw UnstableStructure("the derivatives of mode " + std::to_string(modes.used[m] + 1) +
                               " cannot be computed");
     const PseudoLoads elastic(assembler, modes.stiffness, modes.shapes.col(m).data());
     const PseudoLoads inertial(assembler, {0, 1}, modes.shapes.col(m).data());
-
-    for (auto first = chosen.begin(); first != chosen.end();) {
-      const std::vector<Eigen::Index> some(
-          first, first + std::min(block_size(mesh), chosen.end() - first));
-      first += static_cast<Eigen::Index>(some.size());
-      const auto [on_dynamic, on_inertial] = adjoints(m, responses, some);
+    for (const Block &some : blocks) {
+      const auto [on_dynamic, on_inertial] = adjoints(m, some, detuned);
       result(Eigen::all, some) += elastic.work_on(on_dynamic) +
                                   inertial.work_on(on_inertial - modes.squares[m] * on_dynamic);
-      for (Eigen::Index j = 0; j < on_dynamic.cols() && !by_prestress.empty(); ++j)
-        assembler.add_by_prestress(on_dynamic.col(j).data(), modes.shapes.col(m).data(), 1,
-                                   by_prestress[some[j]]);
+      add_by_prestress(on_dynamic, m, some);
+    }
+  }
+
+  void add_static_response(Eigen::Index axis) {
+    const Eigen::Index shape = modes.n_modes() + axis;
+    const PseudoLoads elastic(assembler, modes.stiffness, modes.shapes.col(shape).data());
+    const PseudoLoads inertial(assembler, {0, 1}, translations.col(axis).data());
+    for (const Block &some : blocks) {
+      Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(modes.shapes.rows(), size_of(some));
+      for_peaks(some, [&](Eigen::Index j, const Partials::ByModes &peak) {
+        for (const Partials::ByDisplacement &term : peak.by_motion)
+          loads(term.component, j) += peak.slopes(shape, 0) * term.value;
+      });
+      mesh.halo.add_to_owners(loads, 6);
+      const Eigen::MatrixXd motions = modes.factors->solve(loads);
+      result(Eigen::all, some) += inertial.work_on(motions) - elastic.work_on(motions);
+      add_by_prestress(-motions, shape, some);
     }
   }
 
 private:
-  /// The two brackets of the formula, with a column for each of some responses.
-  std::pair<Eigen::MatrixXd, Eigen::MatrixXd>
-  adjoints(Eigen::Index m, const std::vector<Partials> &responses,
-           const std::vector<Eigen::Index> &some) const {
-    const auto n = static_cast<Eigen::Index>(some.size());
-    const Eigen::Index n_modes = modes.squares.size();
-    Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(modes.shapes.rows(), n);
-    Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(4 + n_modes, n); // l, g, and b along each mode
-    for (Eigen::Index j = 0; j < n; ++j)
+  using Block = std::vector<Eigen::Index>; ///< Responses that are solved for together
+
+  static Eigen::Index size_of(const Block &some) { return static_cast<Eigen::Index>(some.size()); }
+
+  /// Calls `visit(place in the block, peak)`.
+  template <typename Visit>
+  void for_peaks(const Block &some, const Visit &visit) const {
+    for (Eigen::Index j = 0; j < size_of(some); ++j)
       for (const Partials::ByModes &peak : responses[some[j]].by_modes)
-        if (peak.system == system) {
-          sums.col(j).head<4>() += peak.slopes.row(m).tail<4>();
-          for (const Partials::ByDisplacement &term : peak.by_motion) {
-            loads(term.component, j) += peak.slopes(m, 0) * term.value;
-            sums.col(j).tail(n_modes) +=
-                peak.slopes(m, 0) * term.value * modes.shapes.row(term.component);
-          }
-        }
+        if (peak.system == system)
+          visit(j, peak);
+  }
+
+  /// As `Assembler::add_by_prestress` for each column, with the cells' forces made once for all.
+  void add_by_prestress(const Eigen::MatrixXd &motions, Eigen::Index shape, const Block &some) {
+    if (by_prestress.empty())
+      return;
+    const double *own = modes.shapes.col(shape).data();
+    for (const unsigned int c : mesh.owned_cells) {
+      const Cell &cell = assembler.structure.cells[c];
+      const Vector12 forces = to_global(
+          cell, cell.element->geometric_forces(cell, assembler.section(c), to_local(cell, own)));
+      for (Eigen::Index j = 0; j < motions.cols(); ++j)
+        by_prestress[some[j]].axial[c] +=
+            forces.dot(at_nodes_of(cell.nodes, motions.col(j).data()));
+    }
+    for (Eigen::Index a = 0; a < modes.stiffness.prestress->on_arms.cols(); ++a) {
+      const Freedoms::Arm &arm = assembler.freedoms.arms[a];
+      const Eigen::Index turn = first_component(arm.node) + 3;
+      Eigen::Matrix3d moments; // A row for each unit force
+      for (int i = 0; i < 3; ++i)
+        moments.row(i) = arm.stiffness(Eigen::Vector3d::Unit(i)) * Eigen::Vector3d(own + turn);
+      for (Eigen::Index j = 0; j < motions.cols(); ++j)
+        by_prestress[some[j]].on_arms.col(a) += moments * motions.col(j).segment<3>(turn);
+    }
+  }
+
+  /// The two brackets of the formula for a used mode, with a column for each of some responses.
+  std::pair<Eigen::MatrixXd, Eigen::MatrixXd> adjoints(Eigen::Index m, const Block &some,
+                                                       const SystemMatrix &detuned) const {
+    const Eigen::Index own = modes.used[m];
+    const Eigen::Index n_known = known.squares.size();
+    Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(known.shapes.rows(), size_of(some));
+    Eigen::MatrixXd sums =
+        Eigen::MatrixXd::Zero(4 + n_known, size_of(some)); // l, g, and b along each mode
+    for_peaks(some, [&](Eigen::Index j, const Partials::ByModes &peak) {
+      const auto add_load = [&](unsigned int component, double value) {
+        loads(component, j) += value;
+        sums.col(j).tail(n_known) += value * known.shapes.row(component);
+      };
+      sums.col(j).head<4>() += peak.slopes.row(m).tail<4>();
+      for (const Partials::ByDisplacement &term : peak.by_motion)
+        add_load(term.component, peak.slopes(m, 0) * term.value);
+      for (const Partials::ByDisplacement &term : peak.by_acceleration) {
+        add_load(term.component, peak.slopes(m, 0) * term.value * modes.squares[m]);
+        sums(0, j) += peak.slopes(m, 0) * term.value * modes.shapes(term.component, m);
+      }
+    });
     mesh.halo.add_to_owners(loads, 6);
     mesh.ranks.sum(sums);
     const Eigen::MatrixXd by_participation = sums.middleRows<3>(1);
-    const Eigen::MatrixXd along = sums.bottomRows(n_modes) + modes.participation * by_participation;
+    const Eigen::MatrixXd along = sums.bottomRows(n_known) + known.participation * by_participation;
 
     Eigen::MatrixXd unknowns =
         mesh.to_unknowns(loads + momenta * by_participation - inertia * along);
@@ -82,22 +145,26 @@ private:
     const Eigen::MatrixXd rest = mesh.to_nodes(unknowns);
     Eigen::MatrixXd mix = inertia.transpose() * rest;
     mesh.ranks.sum(mix);
-    for (Eigen::Index k = 0; k < n_modes; ++k)
-      if (k != m)
-        mix.row(k) += along.row(k) / (modes.squares[m] - modes.squares[k]);
-    mix.row(m) += sums.row(0);
-    return {modes.shapes * mix - rest,
-            translations * by_participation - modes.shapes.col(m) * along.row(m) / 2};
+    for (Eigen::Index k = 0; k < n_known; ++k)
+      if (k != own)
+        mix.row(k) += along.row(k) / (known.squares[own] - known.squares[k]);
+    mix.row(own) += sums.row(0);
+    return {known.shapes * mix - rest,
+            translations * by_participation - known.shapes.col(own) * along.row(own) / 2};
   }
 
   const Assembler &assembler;
   const Mesh &mesh;
   const ShakenModes &modes;
+  const ShakenModes::Found &known;
   unsigned int system;
-  SystemMatrix &detuned;
+  const std::vector<Partials> &responses;
+  Eigen::MatrixXd &result;
+  std::vector<Prestress> &by_prestress;
+  std::vector<Block> blocks;
   Eigen::MatrixXd translations; ///< r
   Eigen::MatrixXd momenta;      ///< M r
-  Eigen::MatrixXd inertia;      ///< M times the shapes
+  Eigen::MatrixXd inertia;      ///< M times the known shapes
 };
 
 std::vector<Partials> ModalSensitivities::add(const std::vector<Partials> &responses,
@@ -113,22 +180,36 @@ std::vector<Partials> ModalSensitivities::add(const std::vector<Partials> &respo
   assembler.mesh.ranks.sum(depends);
 
   std::vector<Prestress> by_prestress(systems[0].stiffness.geometric != 0 ? responses.size() : 0);
+  const std::vector<Eigen::Index> stressed = places_of_positive(
+      depends.rowwise().sum().head(static_cast<Eigen::Index>(by_prestress.size())));
+  for (const Eigen::Index r : stressed) {
+    by_prestress[r] = systems[0].stiffness.prestress->times(0);
+    for (const Partials::ByModes &peak : responses[r].by_modes)
+      by_prestress[r].axial[peak.cell] += peak.by_axial_force;
+  }
+
   for (unsigned int s = 0; s < systems.size(); ++s) {
     const std::vector<Eigen::Index> chosen = places_of_positive(depends.col(s));
     if (chosen.empty())
       continue;
     if (!detuned)
       detuned.emplace(assembler.mesh, assembler.clock, "mumps", true);
-    OfSystem system(assembler, systems[s], s, *detuned);
-    for (Eigen::Index m = 0; m < systems[s].n_used; ++m)
-      system.add_mode(m, responses, chosen, result, by_prestress);
+    const ShakenModes &modes = systems[s];
+    OfSystem system(assembler, modes, s, responses, chosen, result, by_prestress);
+    for (Eigen::Index m = 0; m < modes.n_modes(); ++m)
+      system.add_mode(m, *detuned);
+    for (Eigen::Index axis = 0; axis < modes.n_used - modes.n_modes(); ++axis)
+      if (std::any_of(modes.shakes.begin(), modes.shakes.end(),
+                      [&](const ShakenModes::Shake &shake) { return shake.direction[axis] != 0; }))
+        system.add_static_response(axis);
   }
 
   std::vector<Partials> through_state(by_prestress.size());
-  for (std::size_t r = 0; r < by_prestress.size(); ++r)
-    if (by_prestress[r].axial.size() > 0)
-      add_prestress_partials(analysis.statics, analysis.stressing_state().value(), by_prestress[r],
-                             through_state[r]);
+  for (const auto &[state, factor] : analysis.stressing_states()) {
+    PrestressPartials partials(analysis.statics, state);
+    for (const Eigen::Index r : stressed)
+      partials.add(by_prestress[r].times(factor), result.col(r), through_state[r]);
+  }
   return through_state;
 }
 

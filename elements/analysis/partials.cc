@@ -55,12 +55,21 @@ void add_arm_partials(const Statics &statics, unsigned int state, const Eigen::M
     const LocalVector local = to_local(cell.cell, motion.data());
     return dot(cell.moved != nullptr ? cell.moved->shift.turned(local) : local, cell.end_forces);
   };
-  std::vector<unsigned int> cells(assembler.structure.cells.size());
-  std::iota(cells.begin(), cells.end(), 0);
-  for (const unsigned int c : cells)
+  for (unsigned int c = 0; c < assembler.structure.cells.size(); ++c)
     if (!at_nodes_of(assembler.structure.cells[c].nodes, motion.data()).isZero(0))
       add_cell_partials(assembler, {state, c, at.loading},
                         statics.cell_state(state, c, assembler.section(c)), work, -1, partials);
+  add_nodal_work_partials(statics, state, motion, partials);
+}
+
+} // namespace
+
+void add_nodal_work_partials(const Statics &statics, unsigned int state, const NodalVector &motion,
+                             Partials &partials) {
+  const Assembler &assembler = statics.assembler;
+  const Equilibrium &at = statics.states[state];
+  std::vector<unsigned int> cells(assembler.structure.cells.size());
+  std::iota(cells.begin(), cells.end(), 0);
   for_nodal_load_slopes(assembler, *at.loading, cells,
                         [&](unsigned int variable, unsigned int node, const Vector6 &slope) {
                           partials.by_variable.push_back(
@@ -72,8 +81,6 @@ void add_arm_partials(const Statics &statics, unsigned int state, const Eigen::M
     by_motion.segment<6>(first_component(node)) = spring * motion.segment<6>(first_component(node));
   partials.add_motion(state, by_motion, at.second_order ? -at.loading->stiffness : -1);
 }
-
-} // namespace
 
 void add_cell_partials(const Assembler &assembler, const StateSource &source, CellState base,
                        const std::function<Dual(const CellState &)> &function, double weight,
@@ -143,7 +150,8 @@ void add_mode_partials(const Statics &statics, const Modes &modes, Eigen::Index 
   Prestress slopes;
   assembler.add_by_prestress(modes.shapes.col(i).data(), modes.shapes.col(j).data(),
                              weight * blend.geometric, slopes);
-  add_prestress_partials(statics, modes.state.value(), slopes, partials);
+  for (const auto &[state, factor] : modes.states)
+    add_prestress_partials(statics, state, slopes.times(factor), partials);
 }
 
 namespace {

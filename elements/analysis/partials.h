@@ -23,7 +23,12 @@ struct Partials {
   struct ByModes {
     unsigned int system;
     Eigen::MatrixXd slopes; ///< As `ShakenModes::peak_slopes`; weighted but for the first column
-    std::vector<ByDisplacement> by_motion; ///< Of the value, weighted
+    std::vector<ByDisplacement> by_motion;            ///< Of the value, weighted
+    std::vector<ByDisplacement> by_acceleration = {}; ///< Likewise
+
+    /// By the axial force that stresses the modes in one cell
+    unsigned int cell = 0;
+    double by_axial_force = 0;
   };
 
   /// By the eigenvalue of one of a loading's `SwayModes`.
@@ -68,6 +73,11 @@ struct StateSource {
 void add_cell_partials(const Assembler &assembler, const StateSource &source, CellState base,
                        const std::function<Dual(const CellState &)> &function, double weight,
                        Partials &partials);
+
+/// Adds those of the work that a state's nodal loads and springs do on a motion of this rank's
+/// nodes.
+void add_nodal_work_partials(const Statics &statics, unsigned int state, const NodalVector &motion,
+                             Partials &partials);
 
 /// Adds the partials of the sum of a state's prestress times `weights`.
 void add_prestress_partials(const Statics &statics, unsigned int state, const Prestress &weights,

@@ -1,5 +1,7 @@
 #include "elements/analysis/reactions.h"
 
+#include "elements/analysis/analysis.h"
+
 #include <Eigen/Geometry>
 
 namespace gusset {
@@ -59,10 +61,15 @@ Reactions::Reactions(const Statics &statics, unsigned int loading) {
 }
 
 Eigen::MatrixXd modal_reactions(const Assembler &assembler, const ShakenModes &modes) {
+  const Eigen::MatrixXd translations = unit_translations(assembler.structure);
   Eigen::MatrixXd columns(modes.shapes.rows(), modes.n_used);
   for (Eigen::Index m = 0; m < modes.n_used; ++m) {
+    const NodalVector acceleration = m < modes.n_modes()
+                                         ? NodalVector(modes.squares[m] * modes.shapes.col(m))
+                                         : NodalVector(translations.col(m - modes.n_modes()));
     columns.col(m) = assembler.freedoms.reactions_to(
-        -assembler.multiply(modes.stiffness.plus(-modes.squares[m], {0, 1}), modes.shapes.col(m)));
+        assembler.multiply({0, 1}, acceleration) - grounded_inertia(assembler, acceleration) -
+        assembler.multiply(modes.stiffness, modes.shapes.col(m)));
     for (const auto &[node, spring] : assembler.freedoms.springs)
       columns.col(m).segment<6>(first_component(node)) -=
           spring * modes.shapes.col(m).segment<6>(first_component(node));

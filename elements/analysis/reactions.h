@@ -18,7 +18,7 @@ struct Reactions {
   double overall_error = 0;
 };
 
-/// What the supports exert in each used mode, as nodal columns.
+/// What the supports exert in each of the `shapes`, as nodal columns.
 Eigen::MatrixXd modal_reactions(const Assembler &assembler, const ShakenModes &modes);
 
 } // namespace gusset

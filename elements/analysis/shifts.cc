@@ -51,6 +51,16 @@ SpanLoads similar_load_slopes(const Structure &structure, unsigned int cell, con
                             : SpanLoads();
 }
 
+CarriedMass carried_mass_slope(const Assembler &assembler, unsigned int c, const Shift &shift) {
+  const Structure &structure = assembler.structure;
+  CarriedMass more;
+  for (std::size_t s = 0; s < structure.model.mass_sources.size(); ++s)
+    add_carried(structure.cells[c],
+                load_slopes(structure, c, assembler.added_masses.sources[s], shift, on_same_cell),
+                structure.model.mass_sources[s], more);
+  return more;
+}
+
 Vector12 shifted_forces(const Assembler &assembler, const Blend &blend, unsigned int c,
                         const Shift &shift, const LocalVector &motion) {
   const Structure &structure = assembler.structure;
@@ -79,13 +89,10 @@ Vector12 shifted_forces(const Assembler &assembler, const Blend &blend, unsigned
   }
   Vector12 slopes = to_global(cell, shift.turned(sum, -1), &Dual::slope);
 
-  for (std::size_t s = 0; s < structure.model.mass_sources.size() && blend.mass != 0; ++s) {
-    CarriedMass more;
-    add_carried(cell,
-                load_slopes(structure, c, assembler.added_masses.sources[s], shift, on_same_cell),
-                structure.model.mass_sources[s], more);
+  if (blend.mass != 0 && !structure.model.mass_sources.empty()) {
     LocalVector forces{};
-    more.add_inertia(cell, assembler.section(c), blend.mass, motion, forces);
+    carried_mass_slope(assembler, c, shift)
+        .add_inertia(cell, assembler.section(c), blend.mass, motion, forces);
     slopes += to_global(cell, forces);
   }
   return slopes;

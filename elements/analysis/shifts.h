@@ -10,6 +10,9 @@ namespace gusset {
 SpanLoads similar_load_slopes(const Structure &structure, unsigned int cell, const Loading *loading,
                               const Shift &shift);
 
+/// What the mass sources add to a cell as it is.
+CarriedMass carried_mass_slope(const Assembler &assembler, unsigned int cell, const Shift &shift);
+
 /// The slope of one cell's part of a blend times its motion, in global axes.
 Vector12 shifted_forces(const Assembler &assembler, const Blend &blend, unsigned int cell,
                         const Shift &shift, const LocalVector &motion);

@@ -1,5 +1,7 @@
 #include "elements/members/bar_action.h"
 
+#include "elements/members/carried_mass.h"
+
 #include <algorithm>
 
 namespace gusset {
@@ -10,7 +12,7 @@ void BarAction::add_inertia(Dual inertia, const LocalVector &motion, LocalVector
   // A released end moves with the other one.
   const unsigned int a = released(0) ? second : first;
   const unsigned int b = released(1) ? first : second;
-  const double coupling = cell.settings->lumped_mass ? 0 : 1. / 6;
+  const double coupling = lumps_mass(cell) ? 0 : 1. / 6;
   forces[a] += inertia * ((0.5 - coupling) * motion[a] + coupling * motion[b]);
   forces[b] += inertia * ((0.5 - coupling) * motion[b] + coupling * motion[a]);
 }

@@ -8,6 +8,7 @@ namespace {
 class Beam : public Element {
 public:
   bool bends() const override { return true; }
+  bool is_divisible() const override { return true; }
 
   LocalVector elastic_forces(const Cell &cell, const SectionProperties &section,
                              const LocalVector &motion) const override {

@@ -1,5 +1,7 @@
 #include "elements/members/bending_action.h"
 
+#include <algorithm>
+
 namespace gusset {
 
 BendingAction::BendingAction(const Cell &cell, const SectionProperties &section,
@@ -80,7 +82,7 @@ void BendingAction::add_geometric(const LocalVector &motion, LocalVector &forces
 void BendingAction::add_inertia(const LocalVector &motion, LocalVector &forces) const {
   const Dual per_length = cell.material->density * area;
   const Dual rotary = cell.settings->rotary_inertia ? cell.material->density * second_moment : 0;
-  if (cell.settings->lumped_mass) {
+  if (lumps_mass(cell)) {
     for (const unsigned int end : {0, 1}) {
       forces[across + 6 * end] += per_length * (cell.length / 2) * motion[across + 6 * end];
       if (!cell.released[end][about])
@@ -123,6 +125,19 @@ void BendingAction::add_inertia(const CarriedMass &mass, const LocalVector &moti
     for (int j = 0; j < 4; ++j)
       sums[i] += mass.products(i, j) * amounts[j];
   add({sums[0], sums[1]}, carried_over({sums[2], sums[3]}, 0), flexible, forces);
+}
+
+std::array<Dual, 4> BendingAction::cubic_at(const LocalVector &motion,
+                                            const std::array<double, 4> &places) const {
+  const Deformation shape = deformation(motion, flexible);
+  const Pair own = relaxed(shape.angles, 0);
+  std::array<Dual, 4> deflections;
+  for (unsigned int i = 0; i < 4; ++i) {
+    const double s = std::clamp((places[i] - cell.rigid[0]) / flexible, 0., 1.);
+    deflections[i] = (1 - s) * shape.faces[0] + s * shape.faces[1] +
+                     flexible * s * (1 - s) * ((1 - s) * own[0] - s * own[1]);
+  }
+  return deflections;
 }
 
 FlexibleSpan BendingAction::flexible_span() const {

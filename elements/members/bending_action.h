@@ -19,6 +19,11 @@ public:
   void add_geometric(const LocalVector &motion, LocalVector &forces) const;
   void add_inertia(const LocalVector &motion, LocalVector &forces) const;
   void add_inertia(const CarriedMass &mass, const LocalVector &motion, LocalVector &forces) const;
+
+  /// The deflection at some distances, in the cubic shape that masses have.
+  std::array<Dual, 4> cubic_at(const LocalVector &motion,
+                               const std::array<double, 4> &places) const;
+
   void add_fixed_end(const CellLoads &loads, LocalVector &forces) const;
 
   /// Adds all end forces to second order: those of the motion and those of the loads.

@@ -54,6 +54,15 @@ Peak search(const std::function<double(double)> &function, double low, double hi
   return best;
 }
 
+/// The area of a prism whose own weight gives the same mean axial force. A taper's area is
+/// quadratic, so Simpson's rule is exact.
+Dual weighing_area(const Cell &cell, const SectionProperties &section) {
+  const Taper *taper = section.taper;
+  return taper == nullptr
+             ? section.gross_area()
+             : (taper->at(cell.start).A + 2 * taper->at(cell.start + cell.length / 2).A) / 3;
+}
+
 } // namespace
 
 CellState::CellState(const Cell &cell, const SectionProperties &section, CellLoads cell_loads,
@@ -64,7 +73,8 @@ CellState::CellState(const Cell &cell, const SectionProperties &section, CellLoa
     const LocalVector fixed = cell.element->fixed_end_forces(cell, section, loads);
     for (unsigned int i = 0; i < 12; ++i)
       end_forces[i] += fixed[i];
-    axial_force = -loads.integrate(0, 0, cell.length, section.gross_area())[1] / cell.length;
+    axial_force =
+        -loads.integrate(0, 0, cell.length, weighing_area(cell, section))[1] / cell.length;
   }
   axial_force -= end_forces[0];
 

@@ -1,5 +1,6 @@
 #include "elements/members/tapered_beam.h"
 
+#include "elements/members/carried_mass.h"
 #include "elements/members/tapered_span.h"
 #include "gusset/mechanics/cell_state.h"
 
@@ -38,8 +39,8 @@ public:
                                      : ((1 - share) * unit.shift[k] + share * unit.shift[k + 1]) /
                                            unit.shift.back();
       const Dual moved = (1 - far) * motion[c] + far * motion[c + 6];
-      forces[c] += inertia * (1 - far) * (settings.lumped_mass ? motion[c] : moved);
-      forces[c + 6] += inertia * far * (settings.lumped_mass ? motion[c + 6] : moved);
+      forces[c] += inertia * (1 - far) * (lumps_mass(span.cell) ? motion[c] : moved);
+      forces[c + 6] += inertia * far * (lumps_mass(span.cell) ? motion[c + 6] : moved);
     }
   }
 
@@ -106,7 +107,7 @@ public:
                                                          : at.section.Iy;
       return Pair{cell.material->density * at.section.A, cell.material->density * rotary};
     };
-    if (!cell.settings->lumped_mass) {
+    if (!lumps_mass(cell)) {
       add_weighted(motion, forces, inertias);
       return;
     }

@@ -14,14 +14,13 @@ constexpr double panel_rounding = 1e-9;
 
 } // namespace
 
-Panel::Panel(const std::vector<Eigen::Vector3d> &corners) {
+Panel::Panel(std::vector<Eigen::Vector3d> points) : corners(std::move(points)) {
   const std::size_t n = corners.size();
   if (n < 3)
     throw std::invalid_argument("a panel needs three corners at least");
   const auto side = [&](std::size_t i) -> Eigen::Vector3d {
     return corners[(i + 1) % n] - corners[i % n];
   };
-  Eigen::Vector3d normal = Eigen::Vector3d::Zero();
   for (std::size_t i = 0; i < n; ++i) {
     normal += (corners[i] - corners[0]).cross(side(i));
     tolerance = std::max(tolerance, panel_slack * side(i).norm());
@@ -29,7 +28,7 @@ Panel::Panel(const std::vector<Eigen::Vector3d> &corners) {
   if (!(normal.norm() > tolerance * tolerance))
     throw std::invalid_argument("the corners enclose no area; list them in order around the panel");
   normal.normalize();
-  first_direction = side(0).normalized();
+  span_direction = side(0).normalized();
 
   std::vector<unsigned int> turns;
   for (std::size_t i = 0; i < n; ++i) {
@@ -53,15 +52,31 @@ Panel::Panel(const std::vector<Eigen::Vector3d> &corners) {
   }
 }
 
+Panel Panel::piece(std::vector<Eigen::Vector3d> points) const {
+  Panel part(std::move(points));
+  part.span_direction = span_direction;
+  part.tolerance = tolerance;
+  return part;
+}
+
+double Panel::depth_of(const Eigen::Vector3d &point) const {
+  if (const double height = std::abs(normal.dot(point - corners[0])); height > tolerance)
+    return -height;
+  double least = HUGE_VAL;
+  for (const Edge &edge : edges)
+    least = std::min(least, edge.inward.dot(point - edge.start));
+  return least;
+}
+
 std::vector<Panel::Strip> Panel::carried_by(const Edge &edge, bool two_way) const {
   // Each other edge bounds the width by a multiple of the distance to itself.
-  const double crossing = edge.inward.dot(first_direction);
+  const double crossing = edge.inward.dot(span_direction);
   std::vector<Strip> bounds;
   for (const Edge &other : edges) {
     const double divisor = two_way ? 1 - edge.inward.dot(other.inward)
                            : std::abs(crossing) < panel_rounding
                                ? 0
-                               : -2 * other.inward.dot(first_direction) / crossing;
+                               : -2 * other.inward.dot(span_direction) / crossing;
     const double distance = other.inward.dot(edge.start - other.start);
     if (&other != &edge && divisor > panel_rounding)
       bounds.push_back({{0, edge.length},

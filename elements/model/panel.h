@@ -29,17 +29,23 @@ public:
   };
 
   /// Throws `std::invalid_argument`.
-  explicit Panel(const std::vector<Eigen::Vector3d> &corners);
+  explicit Panel(std::vector<Eigen::Vector3d> points);
 
-  /// Spanning one way, each line along the first edge goes half to each of its ends. Two ways, each
+  /// A part of this panel, which spans as it does.
+  Panel piece(std::vector<Eigen::Vector3d> points) const;
+
+  /// How far a point is from the nearest edge. It is negative outside, and off the plane.
+  double depth_of(const Eigen::Vector3d &point) const;
+
+  /// Spanning one way, each line along the span goes half to each of its ends. Two ways, each
   /// point goes to the nearest edge. Both keep the centroid.
   std::vector<Strip> carried_by(const Edge &edge, bool two_way) const;
 
+  std::vector<Eigen::Vector3d> corners;
   std::vector<Edge> edges;
+  Eigen::Vector3d normal = Eigen::Vector3d::Zero();
+  Eigen::Vector3d span_direction; ///< Along the first edge of the whole panel
   double tolerance = 0; ///< The distance within which a point is on the panel or on an edge
-
-private:
-  Eigen::Vector3d first_direction;
 };
 
 } // namespace gusset

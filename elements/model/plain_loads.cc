@@ -1,7 +1,6 @@
 #include "elements/model/plain_loads.h"
 
-#include "elements/model/panel.h"
-#include "elements/model/spans.h"
+#include "elements/model/bays.h"
 #include "elements/structure/axes.h"
 #include "gusset/mechanics/element.h"
 #include "gusset/model/errors.h"
@@ -12,17 +11,19 @@
 namespace gusset {
 namespace {
 
-/// Takes one area load to the members around its panel.
-class PanelCarrier {
+/// Takes an area load on one bay to the members around that.
+class BayCarrier {
 public:
-  PanelCarrier(const Model &model, const Spans &spans, const AreaLoad &load, Model &plain)
-      : model(model), spans(spans), load(load), plain(plain), panel(corners_of(model, load)) {}
+  BayCarrier(const Model &model, const Spans &spans, const AreaLoad &load, const Bay &bay,
+             PanelShares &shares)
+      : model(model), spans(spans), load(load), corners(bay.corners), panel(bay.panel),
+        shares(shares) {}
 
   void carry() {
     for (const Panel::Edge &edge : panel.edges) {
       const std::vector<Panel::Strip> strips = panel.carried_by(edge, load.two_way);
-      const unsigned int last = load.corners[edge.last_corner];
-      for (unsigned int node = load.corners[edge.first_corner]; !strips.empty() && node != last;) {
+      const unsigned int last = corners[edge.last_corner];
+      for (unsigned int node = corners[edge.first_corner]; !strips.empty() && node != last;) {
         const unsigned int m = next_member(edge, node);
         add_to_member(edge, strips, m);
         node = model.members[m].nodes[model.members[m].nodes[0] == node ? 1 : 0];
@@ -31,14 +32,6 @@ public:
   }
 
 private:
-  static std::vector<Eigen::Vector3d> corners_of(const Model &model, const AreaLoad &load) {
-    std::vector<Eigen::Vector3d> corners;
-    corners.reserve(load.corners.size());
-    for (const unsigned int node : load.corners)
-      corners.push_back(vector_of(model.nodes[node].position));
-    return corners;
-  }
-
   Eigen::Vector3d position(unsigned int node) const {
     return vector_of(model.nodes[node].position);
   }
@@ -62,8 +55,8 @@ private:
     if (!found)
       throw std::invalid_argument(fmt::format(
           "no member goes on from node {} along the panel's edge from node {} to node {}",
-          model.nodes[node].id, model.nodes[load.corners[edge.first_corner]].id,
-          model.nodes[load.corners[edge.last_corner]].id));
+          model.nodes[node].id, model.nodes[corners[edge.first_corner]].id,
+          model.nodes[corners[edge.last_corner]].id));
     return *found;
   }
 
@@ -115,7 +108,7 @@ private:
         line.at_start[i] = widths[0] * load.pressure[i];
         line.at_end[i] = widths[1] * load.pressure[i];
       }
-      plain.line_loads.push_back(line);
+      shares.line_loads.push_back(line);
       left.add({origin + line.start * axis, origin + *line.end * axis}, widths,
                line.start - *line.end);
     }
@@ -128,7 +121,7 @@ private:
     const Eigen::Vector3d across = left.moment - edge.along.dot(left.moment) * edge.along;
     for (const unsigned int end : {0, 1}) {
       NodalLoad &nodal =
-          plain.nodal_loads.emplace_back(NodalLoad{load.load_case, member.nodes[end]});
+          shares.nodal_loads.emplace_back(NodalLoad{load.load_case, member.nodes[end]});
       Eigen::Vector3d::Map(nodal.values.data()) =
           (end == 0 ? left.area - at_second : at_second) * pressure;
       if (bends)
@@ -139,8 +132,9 @@ private:
   const Model &model;
   const Spans &spans;
   const AreaLoad &load;
-  Model &plain;
-  Panel panel;
+  const std::vector<unsigned int> &corners;
+  const Panel &panel;
+  PanelShares &shares;
 };
 
 } // namespace
@@ -156,19 +150,32 @@ LineLoad unprojected(const Model &model, LineLoad load) {
   return load;
 }
 
+void for_panel_shares(const Model &model,
+                      const std::function<void(const AreaLoad &, const PanelShares &)> &visit) {
+  const Spans spans(model);
+  const BayFinder finder(model, spans);
+  for (std::size_t i = 0; i < model.area_loads.size(); ++i) {
+    PanelShares shares;
+    try {
+      for (const Bay &bay : finder.bays_of(model.area_loads[i]))
+        BayCarrier(model, spans, model.area_loads[i], bay, shares).carry();
+    } catch (const std::invalid_argument &error) {
+      throw InvalidModel(ModelPart::area_loads, i, error.what());
+    }
+    visit(model.area_loads[i], shares);
+  }
+}
+
 std::shared_ptr<const Model> with_plain_loads(std::shared_ptr<const Model> model) {
   if (model->area_loads.empty())
     return model;
   const auto plain = std::make_shared<Model>(*model);
   plain->area_loads.clear();
-
-  const Spans spans(*model);
-  for (std::size_t i = 0; i < model->area_loads.size(); ++i)
-    try {
-      PanelCarrier(*model, spans, model->area_loads[i], *plain).carry();
-    } catch (const std::invalid_argument &error) {
-      throw InvalidModel(ModelPart::area_loads, i, error.what());
-    }
+  for_panel_shares(*model, [&](const AreaLoad & /*load*/, const PanelShares &shares) {
+    const auto &[lines, nodal] = shares;
+    plain->line_loads.insert(plain->line_loads.end(), lines.begin(), lines.end());
+    plain->nodal_loads.insert(plain->nodal_loads.end(), nodal.begin(), nodal.end());
+  });
   return plain;
 }
 

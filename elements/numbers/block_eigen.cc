@@ -9,9 +9,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// Of a residual over its eigenvalue. Gradients need the shapes to many digits, and not just the
-/// values. Below the second, a residual that has stopped falling is rounding.
-constexpr double ritz_tolerance = 1e-8;
+/// Below this share of its eigenvalue, a residual that has stopped falling is rounding.
 constexpr double noisy_residual = 1e-4;
 constexpr unsigned int noisy_steps = 8;
 
@@ -133,11 +131,11 @@ private:
 
 /// How one Ritz pair has fared.
 struct Convergence {
-  void note(double new_value, double new_residual) {
+  void note(double new_value, double new_residual, double tolerance) {
     const bool has_gained = new_residual < least_residual / 2 || new_residual > noisy_residual;
     least_residual = has_gained ? new_residual : least_residual;
     n_idle = has_gained ? 0 : n_idle + 1;
-    is_met = new_residual < ritz_tolerance || n_idle >= noisy_steps;
+    is_met = new_residual < tolerance || n_idle >= noisy_steps;
     value = new_value;
   }
 
@@ -184,7 +182,8 @@ Eigenpairs largest_eigenpairs(const Pencil &pencil, Index n, Index n_known, cons
     const VectorXd squares = space.orthogonalize(directions, residuals);
     std::vector<Index> unmet;
     for (Index k = 0; k < squares.size(); ++k) {
-      pairs[open[k]].note(values[open[k]], std::sqrt(std::abs(squares[k])) / scale(open[k]));
+      pairs[open[k]].note(values[open[k]], std::sqrt(std::abs(squares[k])) / scale(open[k]),
+                          pencil.tolerance);
       if (!pairs[open[k]].is_met)
         unmet.push_back(k);
     }

@@ -14,6 +14,10 @@ struct Pencil {
   Action times_a;
   Action times_b;
   Action solve_b; ///< A preconditioner will do
+
+  /// Of a residual over its eigenvalue. Gradients need the shapes to many digits, and not just the
+  /// values.
+  double tolerance = 1e-8;
 };
 
 /// Solutions of a pencil, with the largest mu first and x^T B x = 1.

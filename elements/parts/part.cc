@@ -1,5 +1,6 @@
 #include "elements/parts/part.h"
 
+#include "elements/model/seismic_weight.h"
 #include "elements/model/validation.h"
 #include "elements/parts/model_fields.h"
 #include "elements/parts/partition.h"
@@ -46,8 +47,10 @@ public:
     std::unordered_map<std::string_view, unsigned int> first_of_group;
     for (unsigned int m = 0; m < model.members.size(); ++m) {
       member_owners.push_back(node_owners[spans.of(m).nodes[0]]);
+      const int inner_owner =
+          whole.floors.holds(m) ? node_owners[model.members[m].nodes[0]] : member_owners[m];
       for (unsigned int c = whole.first_cell[m] + 1; c < whole.first_cell[m + 1]; ++c)
-        node_owners[whole.cells[c].nodes[0]] = member_owners[m];
+        node_owners[whole.cells[c].nodes[0]] = inner_owner;
       const std::string &group = model.members[m].group;
       leaders.push_back(group.empty() ? m : first_of_group.try_emplace(group, m).first->second);
     }
@@ -78,9 +81,13 @@ public:
         if (const Span &span = spans.of(m); span.free[end] && nodes.index[span.nodes[end]] != ~0U)
           is_cut[nodes.index[span.nodes[end]]] = 0;
     const Flags own_nodes = nodes.owned_by(node_owners, rank);
+    std::vector<unsigned int> pieces;
+    for (const unsigned int m : members.places)
+      pieces.push_back(whole.pieces_in(m));
     return message::pack(part, freedoms.of_nodes(nodes.places, own_nodes), nodes.places, own_nodes,
                          members.places, members.owned_by(member_owners, rank), is_cut,
-                         whole.mean_length, whole.extent, whole.centre, holds_of(members));
+                         whole.mean_length, whole.extent, whole.centre, holds_of(members),
+                         whole.floors.of_part(nodes.places, own_nodes, members.places), pieces);
   }
 
 private:
@@ -204,7 +211,11 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &
     model = with_plain_loads(whole);
     if (needs.is_movable && ranks.size == 1)
       model = movable = std::make_shared<Model>(*model);
-    structure = std::make_unique<Structure>(*model);
+    require_seismic_mass(*model);
+    swaying_weight = gusset::swaying_weight(*model);
+    const Floors floors(*whole);
+    structure =
+        std::make_unique<Structure>(*model, floors, pieces_of(*model, floors, needs.subdivision));
     if (needs.lines && model->analysis.assumptions == Assumptions::safe)
       structure->holds = find_holds(*model, structure->spans());
     freedoms = Freedoms(*structure);
@@ -224,7 +235,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &
     members = Order(ranks, totals.n_members);
     return;
   }
-  message::broadcast(ranks, totals);
+  message::broadcast(ranks, totals, swaying_weight);
   std::string bytes = ranks.deal([&](int rank) { return divider->message_for(rank); });
   divider.reset();
   structure.reset();
@@ -237,14 +248,16 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &
   std::array<double, 2> lengths{};
   Triple centre{};
   Holds holds;
+  Floors floors;
+  std::vector<unsigned int> pieces;
   freedoms = {};
   message::unpack(std::move(bytes), *own, freedoms, keys[0], flags[0], keys[1], flags[1], flags[2],
-                  lengths[0], lengths[1], centre, holds);
+                  lengths[0], lengths[1], centre, holds, floors, pieces);
   model = own;
   movable = needs.is_movable ? own : nullptr;
   nodes = Order(ranks, {keys[0].begin(), keys[0].end()}, {flags[0].begin(), flags[0].end()});
   members = Order(ranks, {keys[1].begin(), keys[1].end()}, {flags[1].begin(), flags[1].end()});
-  structure = std::make_unique<Structure>(*model);
+  structure = std::make_unique<Structure>(*model, std::move(floors), std::move(pieces));
   structure->is_cut = std::move(flags[2]);
   structure->mean_length = lengths[0];
   structure->extent = lengths[1];

@@ -13,8 +13,9 @@ namespace gusset {
 ///
 /// The ghosts are the members that meet an own node or an own member, with their whole spans, and
 /// the first member of each group that the part has. Nodal loads, masses and springs are with the
-/// owner of their node alone. All pieces of a span, and the nodes inside a member, have one owner.
-/// So have nodes that are tied together; a ghost comes with those that it follows.
+/// owner of their node alone. All pieces of a span have one owner, which has the nodes inside them
+/// unless a floor does. Nodes that are tied together have one too; a ghost comes with those that it
+/// follows.
 class Part {
 public:
   /// What a part is to have beyond the least.
@@ -24,6 +25,7 @@ public:
     bool lines = false;
     bool is_movable = false;
     std::vector<unsigned int> everywhere = {}; ///< Members that every part has
+    Subdivision subdivision = {};              ///< Only the first rank needs its pieces
   };
 
   /// Only the first rank needs to be `given` the whole, and the members that are to be everywhere.
@@ -51,6 +53,7 @@ public:
   Order nodes; ///< Those of the structure; a key is an index in the whole
   Order members;
   Totals totals;
+  std::vector<double> swaying_weight; ///< See `gusset::swaying_weight`
 };
 
 } // namespace gusset

@@ -5,10 +5,6 @@
 
 namespace gusset {
 
-Eigen::Vector3d mass_per_force(const MassSource &source) {
-  return source.factor * vector_of(source.gravity) / vector_of(source.gravity).squaredNorm();
-}
-
 void add_carried(const Cell &cell, const SpanLoads &loads, const MassSource &source,
                  CarriedMass &mass) {
   const Eigen::Vector3d local = cell.axes * mass_per_force(source);
@@ -19,6 +15,14 @@ void add_carried(const Cell &cell, const SpanLoads &loads, const MassSource &sou
 }
 
 AddedMasses::AddedMasses(const Structure &structure) : at_nodes(structure.model.masses) {
+  for (unsigned int c = 0; c < structure.cells.size(); ++c) {
+    const Cell &cell = structure.cells[c];
+    if (const Member &member = structure.model.members[cell.member];
+        member.extra_mass > 0 && structure.spreads_extra_mass(*cell.element)) {
+      const double per_length = member.extra_mass / structure.model.length(member);
+      on_cells[c].add_line(cell, {0, cell.length}, {per_length, per_length});
+    }
+  }
   for (const MassSource &source : structure.model.mass_sources) {
     std::vector<double> factors(structure.model.load_cases.size());
     factors[source.load_case] = 1;

@@ -7,17 +7,21 @@
 
 namespace gusset {
 
-/// The masses beside the members' own: those at nodes, and those of the mass sources.
+/// The masses beside the members' own: those at nodes, those of the mass sources, and the extra
+/// masses that lie along beams.
 struct AddedMasses {
   explicit AddedMasses(const Structure &structure);
+
+  /// Null if the cell carries none.
+  const CarriedMass *on(unsigned int cell) const {
+    const auto found = on_cells.find(cell);
+    return found == on_cells.end() ? nullptr : &found->second;
+  }
 
   std::vector<NodalMass> at_nodes;
   std::unordered_map<unsigned int, CarriedMass> on_cells;
   std::vector<Loading> sources; ///< The load case of each mass source
 };
-
-/// Its product with a force is the mass that the force stands for.
-Eigen::Vector3d mass_per_force(const MassSource &source);
 
 void add_carried(const Cell &cell, const SpanLoads &loads, const MassSource &source,
                  CarriedMass &mass);

@@ -1,5 +1,7 @@
 #include "elements/structure/axes.h"
 
+#include <Eigen/Geometry>
+
 namespace gusset {
 namespace {
 
@@ -35,6 +37,13 @@ Eigen::Matrix3d member_axes(const Model &model, const Member &member) {
   axes.row(1) = y;
   axes.row(2) << x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2], x[0] * y[1] - x[1] * y[0];
   turn(axes, 0, member.roll);
+  return axes;
+}
+
+Eigen::Matrix3d plan_axes(const Eigen::Vector3d &normal, bool planar) {
+  const Eigen::Vector3d last = planar ? Eigen::Vector3d::UnitZ() : normal.unitOrthogonal();
+  Eigen::Matrix3d axes;
+  axes << normal.cross(last).transpose(), normal.transpose(), last.transpose();
   return axes;
 }
 

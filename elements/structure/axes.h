@@ -31,6 +31,10 @@ inline Eigen::Vector3d axes_reference(const Member &member) {
 /// y is global Z cross x, or nearest to global Y for a vertical member.
 Eigen::Matrix3d member_axes(const Model &model, const Member &member);
 
+/// Rows are a direction in plan, the normal of the plan, and another direction in it. In a planar
+/// model the last is z.
+Eigen::Matrix3d plan_axes(const Eigen::Vector3d &normal, bool planar);
+
 /// Rows are the support's x, y and z.
 Eigen::Matrix3d support_axes(const Support &support);
 

@@ -29,7 +29,17 @@ Bodies::Bodies(const Structure &structure) {
   std::vector<RigidLink> pairs = structure.offsets;
   pairs.insert(pairs.end(), structure.model.rigid_links.begin(), structure.model.rigid_links.end());
   leaders = leaders_among(structure, pairs);
-  floor_leaders = leaders_among(structure, diaphragm_pairs(structure.model));
+
+  pairs = diaphragm_pairs(structure.model);
+  for (unsigned int m = 0; m < structure.floors.held.size(); ++m)
+    for (unsigned int c = structure.first_cell[m] + 1;
+         c < structure.first_cell[m + 1] && structure.floors.holds(m); ++c) {
+      const Member &member = structure.model.members[m];
+      pairs.push_back({{member.nodes[0], structure.cells[c].nodes[0]}});
+      if (member.offsets != Member().offsets)
+        sliding[structure.cells[c].nodes[0]] = m;
+    }
+  floor_leaders = leaders_among(structure, pairs);
 }
 
 } // namespace gusset

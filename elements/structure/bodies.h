@@ -19,8 +19,12 @@ struct Bodies {
   /// By each node of a body, the leader included.
   std::map<unsigned int, unsigned int> leaders;
 
-  /// Likewise for floors.
+  /// Likewise for floors, which have the nodes inside their beams too.
   std::map<unsigned int, unsigned int> floor_leaders;
+
+  /// A beam that is offset from its floor stretches as it bends. So the floor holds its inner nodes
+  /// across it alone. These are their members.
+  std::map<unsigned int, unsigned int> sliding;
 };
 
 } // namespace gusset

@@ -17,6 +17,13 @@ constexpr double no_spring = 1e-15;
 /// The determinant of the held axes, over that of equal ones, from which a node cannot spin.
 constexpr double firm_node = 1e-3;
 
+/// Turns translations and rotations alike.
+Matrix6 both_blocks(const Eigen::Matrix3d &axes) {
+  Matrix6 turn = Matrix6::Zero();
+  turn.topLeftCorner<3, 3>() = turn.bottomRightCorner<3, 3>() = axes;
+  return turn;
+}
+
 } // namespace
 
 Freedoms::Freedoms(const Structure &structure) : states(structure.n_nodes()) {
@@ -50,7 +57,7 @@ Freedoms::Freedoms(const Structure &structure) : states(structure.n_nodes()) {
   drop_idle(structure, bodies, std::move(connected), std::move(resisted));
   for (const auto &[node, leader] : bodies.floor_leaders)
     if (held.count(node) > 0)
-      held[node](2, 2) += 1;
+      held[node] += structure.floors.normal * structure.floors.normal.transpose();
   // If a whole body spins, the solver will say so.
   for (const auto &[node, leader] : bodies.leaders)
     held.erase(node);
@@ -73,10 +80,11 @@ void Freedoms::drop_idle(const Structure &structure, const Bodies &bodies,
   const auto resisted_at = [&](unsigned int node) -> Eigen::Matrix3d & {
     return resisted.try_emplace(node, Eigen::Matrix3d::Zero()).first->second;
   };
+  const Eigen::Vector3d &normal = structure.floors.normal;
   std::vector<bool> in_floor(structure.n_nodes());
   for (const auto &[node, leader] : bodies.floor_leaders) {
     in_floor[bodies.leader_of(node)] = true;
-    resisted_at(node)(2, 2) += 1;
+    resisted_at(node) += normal * normal.transpose();
   }
 
   // A body's leader answers for it. Two points that are held apart keep it from turning.
@@ -99,10 +107,20 @@ void Freedoms::drop_idle(const Structure &structure, const Bodies &bodies,
   for (unsigned int node = 0; node < structure.n_nodes(); ++node) {
     const bool follows = bodies.leader_of(node) != node;
     const bool is_attached = connected[node] || follows || first_held.count(node) > 0;
+    // A node that only a floor has moves in plan alone. One of its axes must be the normal.
+    Eigen::Vector3d own_normal = normal;
+    if (in_floor[node] && !is_attached) {
+      if (normal.cwiseAbs().maxCoeff() < 1 && axes(node) == nullptr &&
+          states[node] == PerComponent<State>{})
+        own_axes[node] = both_blocks(plan_axes(normal, structure.model.planar));
+      if (const Matrix6 *turn = axes(node))
+        own_normal = turn->topLeftCorner<3, 3>() * normal;
+    }
     for (unsigned int c = 0; c < 6; ++c) {
+      const bool moves_in_plan = (std::abs(own_normal[c % 3]) > 1 - 1e-9) == (c >= 3);
       const bool absent = structure.model.planar && !in_plane(c);
       const bool unattached =
-          !is_attached && !(in_floor[node] && in_plane(c)) && states[node][c] == State::free;
+          !is_attached && !(in_floor[node] && moves_in_plan) && states[node][c] == State::free;
       if (absent || unattached)
         states[node][c] = State::idle;
     }
@@ -130,22 +148,21 @@ void Freedoms::add_ties(const Structure &structure, const Bodies &bodies) {
   }
   for (const auto &[node, leader] : all) {
     const unsigned int pivot = pivots.count(leader) > 0 ? pivots[leader] : leader;
-    Arm &arm = arms.emplace_back(Arm{node, {}, {}});
+    Arm &arm = arms.emplace_back(Arm{node, {}, {}, {}});
+    Eigen::Vector3d::Map(arm.normal.data()) = structure.floors.normal;
     Eigen::Vector3d::Map(arm.in_body.data()) =
         structure.positions[node] - structure.positions[pivot];
     if (const auto floor = bodies.floor_leaders.find(pivot); floor != bodies.floor_leaders.end())
-      Eigen::Vector2d::Map(arm.in_floor.data()) =
-          (structure.positions[pivot] - structure.positions[floor->second]).head<2>();
+      Eigen::Vector3d::Map(arm.in_floor.data()) =
+          structure.floors.in_plan(structure.positions[pivot] - structure.positions[floor->second]);
   }
 }
 
 // A point of a body that turns by t moves by t x r + t x (t x r) / 2.
 Eigen::Matrix3d Freedoms::Arm::stiffness(const Eigen::Vector3d &force) const {
   const Eigen::Matrix3d product = force * vector_of(in_body).transpose();
-  Eigen::Matrix3d sum =
-      product.trace() * Eigen::Matrix3d::Identity() - (product + product.transpose()) / 2;
-  sum(2, 2) += force.dot(vector_of(in_floor));
-  return sum;
+  return product.trace() * Eigen::Matrix3d::Identity() - (product + product.transpose()) / 2 +
+         force.dot(vector_of(in_floor)) * vector_of(normal) * vector_of(normal).transpose();
 }
 
 Eigen::Vector3d Freedoms::Arm::by_force(const double *left, const double *right) const {
@@ -165,8 +182,7 @@ Eigen::Matrix3d Freedoms::held_axes(unsigned int node) const {
 }
 
 void Freedoms::add_support(const Support &support) {
-  Matrix6 turn = Matrix6::Zero();
-  turn.topLeftCorner<3, 3>() = turn.bottomRightCorner<3, 3>() = support_axes(support);
+  const Matrix6 turn = both_blocks(support_axes(support));
   if (support.angles != Triple{})
     own_axes[support.node] = turn;
   for (unsigned int c = 0; c < 6; ++c)

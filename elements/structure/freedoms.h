@@ -28,6 +28,7 @@ public:
     unsigned int node;
     Triple in_body;
     Triple in_floor;
+    Triple normal; ///< Of the floor
 
     /// The stiffness against turning that a force on the node gives.
     Eigen::Matrix3d stiffness(const Eigen::Vector3d &force) const;

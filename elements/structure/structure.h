@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/model/holds.h"
+#include "elements/structure/subdivision.h"
 #include "gusset/mechanics/element.h"
 
 #include <Eigen/Core>
@@ -31,7 +32,9 @@ inline Matrix6 rigid_transfer(const Eigen::Vector3d &arm) {
 class Structure {
 public:
   /// The model is valid, or a part of one that is, and must outlive this.
-  explicit Structure(const Model &model);
+  /// `pieces` are as `pieces_of` gives them.
+  Structure(const Model &model, Floors floors, std::vector<unsigned int> pieces);
+  explicit Structure(const Model &model) : Structure(model, Floors(model), {}) {}
   Structure(const Structure &) = delete;
   Structure &operator=(const Structure &) = delete;
   ~Structure() = default;
@@ -55,6 +58,17 @@ public:
   /// Whether a member uses the rotations of its nodes.
   bool bends(unsigned int member) const { return cells[first_cell[member]].element->bends(); }
 
+  /// Whether a member's extra mass lies along it, and not at the nodes.
+  bool spreads_extra_mass(const Element &element) const {
+    return element.bends() && model.analysis.assumptions == Assumptions::safe;
+  }
+
+  /// What a member was to be divided into, beyond the model's own subdivisions.
+  unsigned int pieces_in(unsigned int member) const { return pieces.empty() ? 0 : pieces[member]; }
+
+  /// The cell of a member that holds the distance `x`, which becomes one in that cell.
+  unsigned int cell_at(unsigned int member, double &x) const;
+
   /// The node at a member's first (0) or second (1) end.
   unsigned int end_node(unsigned int member, unsigned int end) const {
     return cells[end == 0 ? first_cell[member] : first_cell[member + 1] - 1].nodes[end];
@@ -68,6 +82,7 @@ public:
   std::string describe_node(unsigned int node) const;
 
   const Model &model;
+  const Floors floors;
   std::vector<Eigen::Vector3d> positions;
   std::vector<Cell> cells;
   std::vector<RigidLink> offsets; ///< From a node of the model to the end of a member
@@ -86,9 +101,18 @@ public:
   Holds holds; ///< Those in the whole structure. Empty unless a part was asked for its lines.
 
 private:
+  void cut_at_loads();
   void lay_out();
+
+  /// The lengths of a member's cells, without its rigid zones.
+  std::vector<double> cell_lengths(unsigned int index, unsigned int n_least, double flexible) const;
   void add_cells(unsigned int index);
   unsigned int add_end(const Member &member, unsigned int end);
+
+  std::vector<unsigned int> pieces;
+
+  /// By member: the shares of its flexible length at which point loads need nodes, ascending.
+  std::map<unsigned int, std::vector<double>> cuts;
 
   mutable std::optional<Spans> found_spans;
   mutable std::optional<Spans> found_lines;
@@ -114,6 +138,14 @@ inline LocalVector to_local(const Cell &cell, const double *nodal) {
       for (unsigned int i = 0; i < 3; ++i)
         local[6 * end + 3 * block + i] = turned[i];
     }
+  return local;
+}
+
+/// The same for a vector at its two nodes.
+inline LocalVector to_local(const Cell &cell, const Vector12 &global) {
+  LocalVector local{};
+  for (unsigned int i = 0; i < 12; ++i)
+    local[i] = cell.axes.row(i % 3).dot(global.segment<3>(i - i % 3));
   return local;
 }
 

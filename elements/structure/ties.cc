@@ -1,7 +1,9 @@
 #include "elements/structure/ties.h"
 
+#include "elements/structure/axes.h"
 #include "gusset/model/errors.h"
 
+#include <Eigen/Geometry>
 #include <deal.II/lac/affine_constraints.h>
 #include <fmt/format.h>
 
@@ -58,30 +60,54 @@ private:
 
   State state(unsigned int component) const { return freedoms.state(component / 6, component % 6); }
 
+  /// Rows take the motion of a node to those parts of it that follow its leader, as lengths.
+  using Rows = Eigen::Matrix<double, Eigen::Dynamic, 6>;
+
+  Rows tied_parts(unsigned int node, bool in_floor) const {
+    Matrix6 all = Matrix6::Identity();
+    all.bottomRows<3>() *= structure.mean_length;
+    if (!in_floor)
+      return model.planar ? Rows(all(std::array{0, 1, 5}, Eigen::all)) : Rows(all);
+
+    const Eigen::Vector3d &normal = structure.floors.normal;
+    const Eigen::Matrix3d plan = plan_axes(normal, model.planar);
+    Rows rows(3, 6);
+    rows << plan.row(0) * all.topRows<3>(), plan.row(2) * all.topRows<3>(),
+        plan.row(1) * all.bottomRows<3>();
+    const auto sliding = bodies.sliding.find(node);
+    if (sliding == bodies.sliding.end())
+      return rows.topRows(model.planar ? 1 : 3);
+    const Eigen::Vector3d along = member_direction(model, model.members[sliding->second]);
+    rows.row(1).head<3>() = normal.cross(along).normalized();
+    return rows.bottomRows(model.planar ? 0 : 2);
+  }
+
   /// A node that supports hold in all that ties it to another such node needs no tie.
-  bool stands_still(unsigned int node, bool in_floor) const {
+  bool stands_still(unsigned int node, const Rows &parts) const {
+    const Rows own = parts * to_global(node);
     for (unsigned int c = 0; c < 6; ++c)
-      if ((in_plane(c) || !(in_floor || model.planar)) && freedoms.state(node, c) != State::fixed)
+      if (own.col(c).norm() > no_coefficient * lever(c) && freedoms.state(node, c) != State::fixed)
         return false;
     return std::none_of(model.prescribed.begin(), model.prescribed.end(),
                         [&](const PrescribedDisplacement &motion) { return motion.node == node; });
   }
 
   void follow(unsigned int node, unsigned int leader, bool in_floor) {
-    if (node == leader || (stands_still(node, in_floor) && stands_still(leader, in_floor)))
+    const Rows parts = tied_parts(node, in_floor);
+    if (node == leader || (stands_still(node, parts) && stands_still(leader, parts)))
       return;
-    Eigen::Vector3d arm = structure.positions[node] - structure.positions[leader];
-    if (in_floor)
-      arm[2] = 0;
-    const Matrix6 own = to_global(node);
-    const Matrix6 led = rigid_transfer(arm) * to_global(leader);
-    for (unsigned int c = 0; c < 6; ++c) {
-      if (!in_plane(c) && (in_floor || model.planar))
-        continue;
+    const Eigen::Vector3d arm = structure.positions[node] - structure.positions[leader];
+    const Eigen::Vector3d level_arm = in_floor ? structure.floors.in_plan(arm) : arm;
+    // An offset beam is held where it meets the floor.
+    const Eigen::Vector3d lift =
+        (level_arm - arm) * static_cast<double>(bodies.sliding.count(node));
+    const Rows own = parts * rigid_transfer(lift) * to_global(node);
+    const Rows led = parts * rigid_transfer(level_arm) * to_global(leader);
+    for (Eigen::Index row = 0; row < parts.rows(); ++row) {
       Terms terms;
       for (unsigned int k = 0; k < 6; ++k) {
-        add_term(6 * node + k, lever(c) * own(c, k), terms);
-        add_term(6 * leader + k, -lever(c) * led(c, k), terms);
+        add_term(6 * node + k, own(row, k), terms);
+        add_term(6 * leader + k, -led(row, k), terms);
       }
       eliminate(std::move(terms), node, leader, in_floor);
     }

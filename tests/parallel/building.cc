@@ -26,16 +26,31 @@ TEST(BuildingOnRanks, HasTheResultsOfOneRank) {
   }
 }
 
-TEST(BuildingOnRanks, HasExactDerivatives) {
+TEST(BuildingOnRanks, DividesItsBeamsAsOneRankDoes) {
   Model model = model_of(rich_building);
-  model.analysis.second_order = true;
-  model.analysis.stressed_by = "storm";
-  SizingSettings settings;
-  settings.limits = building_limits();
-  PhaseClock clock;
-  SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
-                        Ranks(MPI_COMM_WORLD), clock);
-  EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 40).largest_error(), 2e-5);
+  model.spectrum_loads[1].direction[2] = 0.7;
+  const Results alone = analyze(model, {}, {}, MPI_COMM_SELF);
+  const Results together = analyze(model);
+  EXPECT_THAT(together.frequencies(9).at(8), near(alone.frequencies(9).at(8), 1e-7));
+  EXPECT_THAT(together.buckling_factors("storm", 2).at(1),
+              near(alone.buckling_factors("storm", 2).at(1), 1e-7));
+  for (const Id member : {2, 11, 13, 23})
+    EXPECT_THAT(together.internal_forces("quake+", member, 1.3)[5],
+                near(alone.internal_forces("quake+", member, 1.3)[5], 1e-6));
+}
+
+TEST(BuildingOnRanks, HasExactDerivatives) {
+  for (const char *stressed_by : {"storm", ""}) {
+    Model model = model_of(rich_building);
+    model.analysis.second_order = true;
+    model.analysis.stressed_by = stressed_by;
+    SizingSettings settings;
+    settings.limits = building_limits();
+    PhaseClock clock;
+    SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
+                          Ranks(MPI_COMM_WORLD), clock);
+    EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 40).largest_error(), 2e-5);
+  }
 }
 
 } // namespace

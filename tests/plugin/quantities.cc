@@ -101,7 +101,9 @@ TEST(Quantities, ALimitThatContradictsTheModelIsRefused) {
   expect_refusal(model, {"a", "stress", 1, {}, {}, {}, {1}}, "Nodes does not apply");
   expect_refusal(model, {"a", "displacement", 1, {}, {}, {}, {}, {"uz"}}, "planar");
   expect_refusal(model, {"a", "stress", 1, {}, {}, {}, {}, {}, {"d"}}, "no load case 'd'");
-  expect_refusal(model, {"a", "frequency", 1, {}, {}, {}, {}, {}, {}, {}, 4}, "no mode 4");
+  Model undivided = model;
+  undivided.analysis.assumptions = Assumptions::as_given;
+  expect_refusal(undivided, {"a", "frequency", 1, {}, {}, {}, {}, {}, {}, {}, 4}, "no mode 4");
   model.sections[0].given.Sz = 0;
   expect_refusal(model, {"a", "stress", 1}, "Assumed shape");
   model.materials[0].density = 0;

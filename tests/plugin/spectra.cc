@@ -1,5 +1,6 @@
 #include "gusset/sizing/model_builder.h"
 #include "gusset/sizing/size.h"
+#include "tests/support/beams.h"
 #include "tests/support/expectations.h"
 #include "tests/support/models.h"
 #include "tests/support/program.h"
@@ -73,7 +74,103 @@ TEST(Spectra, AreTabulatedAndDoubted) {
   model.masses[1].mass = 20;
   model.sections.push_back({"stiff", "", {}, with_properties(1, 0, 1).given});
   model.members[0].section = 1;
+  EXPECT_EQ(analyse().errors, "");
+  EXPECT_THAT(std::stod(scratch.table("out/base_shears.csv").at(0).at("mass_share")),
+              near(1, 1e-6));
+  model.analysis.assumptions = Assumptions::as_given;
   EXPECT_THAT(analyse().errors, HasSubstr("of the mass, less than 90%"));
+}
+
+// The first mode holds 94.7% of the mass. The rest is a static load, at the spectrum's greatest
+// value.
+TEST(Spectra, AddTheMissingMass) {
+  const Scratch scratch;
+  Model model = shear_building("cqc");
+  model.analysis.n_modes = 1;
+  const double share = 0.5 + 1 / std::sqrt(5);
+  const double period = 2 * pi / std::sqrt(100 * (3 - std::sqrt(5)));
+  const double shear = 4 * std::hypot(share * (5 - 2 * period), (1 - share) * 5);
+  const Results results = analyze(model);
+  EXPECT_THAT(results.reaction("quake+", 1)[0], near(shear));
+  EXPECT_THAT(results.internal_forces("quake+", 1, 1)[1], near(shear));
+  run({"analyze", scratch.write("a.model", text_of(model)), "--output", scratch / "out"});
+  EXPECT_THAT(std::stod(scratch.table("out/base_shears.csv").at(0).at("base_shear")),
+              near(shear, 1e-6));
+}
+
+const std::string flat_spectrum = "[spectra]\nname period acceleration\nflat 0 3\nflat 99 3\n";
+const std::string shaken_across =
+    flat_spectrum + "[spectrum loads]\ncase spectrum dy rule\nquake flat 1 srss\n";
+
+// Mode n of a simple span has the end shear 4 m L a / (n pi)^2, and at x the moment of that times
+// L sin(n pi x / L) / (n pi), if n is odd.
+TEST(Spectra, LoadABeamAlongItsLength) {
+  const Results results = analyze(beam(10, simple_span + shaken_across), {{"s", "stress", {}, 1}});
+  const auto peak = [](const auto &of_mode) {
+    double sum = 0;
+    for (int n = 1; n < 100; n += 2)
+      sum += std::pow(4 * 2 * 10 * 3 / std::pow(n * pi, 2) * of_mode(n * pi), 2);
+    return std::sqrt(sum);
+  };
+  const auto moment = [&](double x) {
+    return peak([&](double k) { return 10 / k * std::sin(k * x / 10); });
+  };
+  const double shear = peak([](double) { return 1; });
+  EXPECT_THAT(results.reaction("quake+", 1)[1], near(shear, 2e-3));
+  EXPECT_THAT(results.internal_forces("quake+", 1, 0)[1], near(results.reaction("quake+", 1)[1]));
+  EXPECT_THAT(results.internal_forces("quake+", 1, 1)[1],
+              near(peak([](double k) { return std::cos(k / 10); }), 2e-3));
+  for (const double x : {0.8, 4.2, 5.})
+    EXPECT_THAT(results.internal_forces("quake+", 1, x)[5], near(moment(x), 2e-3));
+  EXPECT_LT(results.internal_forces("quake+", 1, 10)[5], 1e-5);
+  EXPECT_THAT(results.assessment().limits[0].value, near(moment(5) / 0.05, 2e-3));
+}
+
+TEST(Spectra, ShakeALoadWhereItStands) {
+  Model model = beam(10, simple_span + shaken_across +
+                             "[point loads]\ncase member axes position fy\ndead 1 global 3 -70\n"
+                             "[mass sources]\ncase gy\ndead -10\n");
+  model.materials[0].density = 0;
+  const Results results = analyze(model);
+  EXPECT_THAT(results.internal_forces("quake+", 1, 0)[1], near(21 * 0.7, 1e-6));
+  EXPECT_THAT(results.internal_forces("quake+", 1, 3.1)[1], near(21 * 0.3, 1e-6));
+  EXPECT_THAT(results.internal_forces("quake+", 1, 3)[5], near(21 * 0.7 * 3, 1e-6));
+}
+
+// Under its weight P, a post's tip moves by (tan kL - kL) / (k P) for a unit force.
+TEST(Spectra, FeelTheWeightOnSway) {
+  for (const char *combination : {"", "[combinations]\nname case factor\nu dead 1\nu quake 1\n"}) {
+    Model model =
+        beam(10, clamped + shaken_across + combination +
+                     "[nodal loads]\ncase node fx\ndead 2 -5\n[mass sources]\ncase gx\ndead -10\n");
+    model.materials[0].density = 0;
+    const double k = std::sqrt(5 / 1000.);
+    const double sway = 1.5 * (std::tan(10 * k) - 10 * k) / (5 * k);
+    const Results results = analyze(model);
+    EXPECT_THAT(results.displacement("quake+", 2)[1], near(sway, 1e-3));
+    EXPECT_THAT(results.internal_forces("quake+", 1, 0)[5], near(1.5 * 10 + 5 * sway, 1e-3));
+    EXPECT_THAT(results.internal_forces("quake+", 1, 0)[1], near(1.5, 1e-6));
+  }
+}
+
+TEST(Spectra, RefuseADeadLoadWithNoMass) {
+  Model model =
+      beam(10, simple_span + shaken_across +
+                   "[line loads]\ncase member axes wy\nslab 1 global -60\nfinish 1 global -20\n"
+                   "live 1 global -30\n[combinations]\nname case factor\nu slab 1\nu finish 1\n"
+                   "u live 0.3\nu quake 1\n");
+  const auto name = [&](unsigned int load, double factor) {
+    model.mass_sources.push_back({model.line_loads[load].load_case, factor, {0, -10, 0}});
+  };
+  EXPECT_THAT([&] { analyze(model); }, throws<InvalidModel>("'slab' weigh 600, and have no mass"));
+  name(0, 1);
+  EXPECT_THAT([&] { analyze(model); }, throws<InvalidModel>("'finish'"));
+  name(1, 0);
+  EXPECT_NO_THROW(analyze(model));
+
+  model.mass_sources.clear();
+  model.members[0].extra_mass = 80;
+  EXPECT_NO_THROW(analyze(model));
 }
 
 /// A mass of 2 on a round post, whose two modes are equal.

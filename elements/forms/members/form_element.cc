@@ -13,6 +13,7 @@ public:
       : form(std::move(shared)), constants(form->file, given) {}
 
   bool bends() const override { return form->bends; }
+  bool is_divisible() const override { return form->bends; }
   bool has_interior_peaks() const override { return !form->pressures.empty(); }
 
   LocalVector elastic_forces(const Cell &cell, const SectionProperties &section,

@@ -23,6 +23,10 @@ public:
   /// Whether internal forces can peak between the ends of a cell that has no load.
   virtual bool has_interior_peaks() const { return false; }
 
+  /// Whether several cells in a row stand for a member as one does, only better. Gusset then
+  /// divides it as far as its modes need.
+  virtual bool is_divisible() const { return false; }
+
   /// The elastic stiffness matrix times `motion`.
   virtual LocalVector elastic_forces(const Cell &cell, const SectionProperties &section,
                                      const LocalVector &motion) const = 0;

@@ -65,7 +65,7 @@ struct Member {
 
   std::array<double, 2> length_factors{1, 1}; ///< For buckling about local y and local z
   double cost = 1;                            ///< Per unit volume
-  double extra_mass = 0;                      ///< Carried, half at each end
+  double extra_mass = 0;                      ///< Carried along it; by a truss, half at each end
 
   /// In a grid that stands for a plate: the width of the member's strip. The strip's thickness is
   /// twice the area over this, since the members that cross it hold the other half.
@@ -120,7 +120,7 @@ struct RigidLink {
   std::array<unsigned int, 2> nodes{}; ///< Indices in `Model::nodes`
 };
 
-/// Nodes of one name move as one body in ux, uy and rz.
+/// Nodes of one name move as one body in plan, which is normal to gravity. They are at one level.
 struct DiaphragmNode {
   std::string diaphragm; ///< Its name
   unsigned int node = 0; ///< An index in `Model::nodes`
@@ -181,7 +181,8 @@ struct LineLoad {
   LoadHeight height = {}; ///< Where it acts
 };
 
-/// A force per area of a flat, convex panel, which the members around it carry.
+/// A force per area of a flat, convex panel, which the members around it and the beams
+/// across it carry.
 struct AreaLoad {
   unsigned int load_case = 0;        ///< An index in `Model::load_cases`
   std::vector<unsigned int> corners; ///< Indices in `Model::nodes`, in order around the panel
@@ -281,14 +282,14 @@ enum class Assumptions {
 struct AnalysisSettings {
   bool second_order = false;      ///< Axial forces change the stiffness
   bool shear_deformation = false; ///< Timoshenko beams in place of Euler-Bernoulli's
-  unsigned int subdivisions = 1;  ///< The number of elements in each beam
+  unsigned int subdivisions = 1;  ///< The least number of elements in each beam
 
   /// Treat joint zones as Frame3DD does: beams are that much shorter, with no offset.
   bool shortened_joints = false;
 
   unsigned int n_modes = 0;          ///< Of vibration, to report
   unsigned int n_buckling_modes = 0; ///< To report for each load case
-  bool lumped_mass = false;          ///< In place of consistent mass
+  bool lumped_mass = false;          ///< In place of consistent mass; of beams only as given
   bool rotary_inertia = false;       ///< Sections have inertia as they turn in bending
 
   /// Take a beam's polar moment from Iy + Iz. Frame3DD takes J for it.

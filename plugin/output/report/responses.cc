@@ -7,10 +7,10 @@ namespace {
 constexpr double force_noise = 1e-10;
 
 /// Calls `visit(member, station, state, x)` for every station, on several threads. `state_of` gives
-/// the state of a cell, and `x` is the distance in it.
+/// the state of a cell of the structure, and `x` is the distance in it.
 template <typename StateOf, typename Visit>
-void for_stations(const Outline &outline, const StateOf &state_of, const Visit &visit) {
-  const Structure &structure = outline.structure;
+void for_stations(const Outline &outline, const Structure &structure, const StateOf &state_of,
+                  const Visit &visit) {
   for_ranges(structure.model.members.size(), [&](std::size_t begin, std::size_t end) {
     for (std::size_t m = begin; m < end; ++m) {
       if (!outline.record.part().members.owned[m])
@@ -101,10 +101,10 @@ Json describe_force(const Outline &outline, std::vector<double> peaks, std::vect
 } // namespace
 
 Json describe_shape(const Outline &outline, const double *nodal) {
-  const Assembler &assembler = outline.record.analysis().assembler;
+  const Assembler &assembler = outline.record.modal_assembler();
   Motion motion(outline, nodal);
   for_stations(
-      outline,
+      outline, assembler.structure,
       [&](unsigned int c) {
         const Cell &cell = assembler.structure.cells[c];
         return CellState(cell, assembler.section(c), {}, to_local(cell, nodal), false);
@@ -121,7 +121,8 @@ Json describe_case(const Outline &outline, const BeamPeaks &peaks, unsigned int 
   const unsigned int n_forces = peaks.has_beams ? 6 : 1;
   std::vector<std::vector<double>> forces(n_forces, std::vector<double>(outline.fractions.size()));
   for_stations(
-      outline, [&](unsigned int c) { return CellEnvelope(analysis, loading, c); },
+      outline, outline.structure,
+      [&](unsigned int c) { return CellEnvelope(analysis, loading, c); },
       [&](std::size_t member, unsigned int station, const CellEnvelope &at, double x) {
         motion.sample(member, station, [&] { return at.displacement(x); });
         const PerComponent<double> found =

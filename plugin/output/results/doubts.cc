@@ -131,7 +131,10 @@ private:
                 "too stiff; "
                 "raise Analysis/Subdivisions",
                 [&](const CellState &at) {
-                  return at.cell.element->bends()
+                  const Model &model = analysis.model();
+                  const bool is_resolved = model.analysis.assumptions == Assumptions::safe &&
+                                           can_divide(model.members[at.cell.member]);
+                  return at.cell.element->bends() && !is_resolved
                              ? -load_factor * at.axial_force.value / euler_load(at)
                              : 0;
                 });

@@ -60,13 +60,17 @@ MeshFields design_fields(const RunRecord &record) {
     fields.translations.emplace_back("displacement_" + name,
                                      record.results.held().displacements(i));
   }
+  const auto on_mesh = [&](const auto &shape) {
+    return translations_on(analysis.assembler.structure, record.modal_assembler(), shape.data());
+  };
   for (Eigen::Index i = 0; i < record.mode_shapes.cols(); ++i)
-    fields.translations.emplace_back(fmt::format("mode_{}", i + 1), record.mode_shapes.col(i));
+    fields.translations.emplace_back(fmt::format("mode_{}", i + 1),
+                                     on_mesh(record.mode_shapes.col(i)));
   for (const RunRecord::Buckling &modes : record.buckling)
     for (Eigen::Index i = 0; i < modes.shapes.cols(); ++i)
       fields.translations.emplace_back(
           fmt::format("buckling_{}_{}", analysis.assembler.loadings[modes.loading].name, i + 1),
-          modes.shapes.col(i));
+          on_mesh(modes.shapes.col(i)));
   return fields;
 }
 

@@ -30,30 +30,20 @@ RunRecord::RunRecord(const ProblemFile &problem, Results found_results, const Si
     return n;
   };
 
-  if (const unsigned int n =
-          modes_wanted(analysis.shaking.systems.empty() ? analysis.model().analysis.n_modes
-                                                        : analysis.shaking.systems[0].n_used,
-                       "frequency");
-      n > 0) {
-    const Modes &modes = analysis.vibration(n);
-    frequencies.resize(std::min<Eigen::Index>(n, modes.values.size()));
-    for (Eigen::Index i = 0; i < frequencies.size(); ++i)
-      frequencies[i] = modes.frequency(i);
-    const Participation shares(analysis.assembler, modes);
-    mode_shapes = shares.shapes.leftCols(frequencies.size());
-    participation = shares.factors.topRows(frequencies.size());
-  }
-
-  for (unsigned int loading = 0; loading < analysis.assembler.loadings.size(); ++loading) {
-    const unsigned int n_buckling =
-        modes_wanted(analysis.model().analysis.n_buckling_modes, "buckling factor",
-                     analysis.assembler.loadings[loading].name);
-    if (n_buckling == 0 || analysis.assembler.loadings[loading].sign != 0)
-      continue;
-    const Modes &modes = analysis.buckling(loading, n_buckling);
-    const Eigen::Index n = std::min<Eigen::Index>(n_buckling, modes.values.size());
-    buckling.push_back({loading, modes.values.head(n).cwiseInverse(), modes.shapes.leftCols(n)});
-  }
+  const AnalysisSettings &settings = analysis.model().analysis;
+  WantedModes wanted{settings.n_modes};
+  if (!spectra.empty() && settings.assumptions == Assumptions::as_given)
+    wanted.of_vibration = analysis.shaking.systems[0].n_taken;
+  else if (!spectra.empty() && settings.n_modes == 0)
+    wanted.of_vibration = default_shaken_modes;
+  wanted.of_vibration = modes_wanted(wanted.of_vibration, "frequency");
+  for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i)
+    if (const Loading &loading = analysis.assembler.loadings[i]; loading.sign == 0)
+      if (const unsigned int n =
+              modes_wanted(settings.n_buckling_modes, "buckling factor", loading.name);
+          n > 0)
+        wanted.of_buckling[i] = n;
+  find_modes(wanted);
 
   if (analysis.model().analysis.condensation != Condensation::none)
     on_first_rank(ranks(), [&] {
@@ -72,6 +62,25 @@ std::string RunRecord::title() const {
   if (given.empty())
     return std::filesystem::path(problem.path).stem();
   return given.substr(given.rfind(failure_mark, 0) == 0 ? failure_mark.size() : 0);
+}
+
+void RunRecord::find_modes(const WantedModes &wanted) {
+  finer = resolve_modes(results.held().analysis, wanted);
+  Analysis &modal = finer != nullptr ? *finer : results.held().analysis;
+  if (const unsigned int n = wanted.of_vibration; n > 0) {
+    const Modes &modes = modal.vibration(n);
+    frequencies.resize(std::min<Eigen::Index>(n, modes.values.size()));
+    for (Eigen::Index i = 0; i < frequencies.size(); ++i)
+      frequencies[i] = modes.frequency(i);
+    const Participation shares(modal.assembler, modes);
+    mode_shapes = shares.shapes.leftCols(frequencies.size());
+    participation = shares.factors.topRows(frequencies.size());
+  }
+  for (const auto &[loading, n_wanted] : wanted.of_buckling) {
+    const Modes &modes = modal.buckling(loading, n_wanted);
+    const Eigen::Index n = std::min<Eigen::Index>(n_wanted, modes.values.size());
+    buckling.push_back({loading, modes.values.head(n).cwiseInverse(), modes.shapes.leftCols(n)});
+  }
 }
 
 std::string RunRecord::status() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "elements/analysis/resolved_modes.h"
 #include "plugin/input/problems/problem_file.h"
 #include "plugin/output/files/shared_folder.h"
 #include "plugin/output/results/extremes.h"
@@ -30,6 +31,12 @@ struct RunRecord {
   }
 
   const Analysis &analysis() const { return results.held().analysis; }
+
+  /// That on which the shapes of vibration and buckling lie. It may have more nodes inside members.
+  const Assembler &modal_assembler() const {
+    return (finer != nullptr ? *finer : analysis()).assembler;
+  }
+
   const Part &part() const { return analysis().assembler.part; }
   const Ranks &ranks() const { return analysis().assembler.mesh.ranks; }
 
@@ -67,6 +74,11 @@ struct RunRecord {
   std::vector<Eigen::Index> condensed_components;
   Eigen::MatrixXd condensed_stiffness;
   Eigen::MatrixXd condensed_mass;
+
+private:
+  void find_modes(const WantedModes &wanted);
+
+  std::shared_ptr<Analysis> finer; ///< If the modes need it
 };
 
 /// What the user should know of a result: errors of balance, limits that may mislead, and theory

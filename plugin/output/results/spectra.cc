@@ -7,25 +7,10 @@
 namespace gusset {
 namespace {
 
-/// Design codes ask that the modes hold this share of the mass.
-constexpr double enough_mass = 0.9;
-
 /// Modes are independent if their periods are further apart than this ratio. Those with less than
 /// this share of the mass do not count for that.
 constexpr double distinct_periods = 0.9;
 constexpr double notable_mass = 0.01;
-
-/// Mass that stands at a support goes with the ground, and is in no mode.
-double movable_mass(const Assembler &assembler, const Eigen::Vector3d &direction) {
-  const NodalVector all = unit_translations(assembler.structure) * direction;
-  const NodalVector held = assembler.freedoms.supported_part(all);
-  if (assembler.structure.model.analysis.lumped_mass)
-    return assembler.energy({0, 1}, all - held);
-  double at_supports = 0;
-  for (const NodalMass &point : assembler.added_masses.at_nodes)
-    at_supports += point.mass * direction.dot(held.segment<3>(first_component(point.node)));
-  return assembler.energy({0, 1}, all) - assembler.mesh.ranks.sum_of(at_supports);
-}
 
 } // namespace
 
@@ -44,17 +29,21 @@ std::vector<SpectrumSummary> summarize_spectra(const Analysis &analysis) {
     for (unsigned int s = 0; s < analysis.shaking.systems.size(); ++s) {
       const ShakenModes &modes = analysis.shaking.systems[s];
       const ShakenModes::Shake &shake = modes.shakes[row];
-      const Eigen::VectorXd shares = modes.participation.topRows(modes.n_used) * along;
+      const Eigen::VectorXd shares = modes.participation * along;
       const Eigen::VectorXd shears =
-          shares.cwiseProduct(shake.amplitudes).cwiseProduct(modes.squares.head(modes.n_used));
+          shares.cwiseProduct(shake.amplitudes).cwiseProduct(modes.squares);
+      const double missing_shear = shake.missing_acceleration.value * summary.direction.norm() *
+                                   std::max(0., summary.whole_mass - shares.squaredNorm());
       if (summary.whole_mass > 0)
         summary.mass_share =
             std::min(summary.mass_share, shares.squaredNorm() / summary.whole_mass);
       summary.base_shear =
-          std::max(summary.base_shear, std::sqrt(shears.dot(shake.correlation * shears)));
-      for (Eigen::Index m = 0; m < modes.n_used; ++m) {
+          std::max(summary.base_shear, std::sqrt(shears.dot(shake.correlation * shears) +
+                                                 missing_shear * missing_shear));
+      summary.is_cut_short = summary.is_cut_short || modes.n_taken >= most_shaken_modes;
+      for (Eigen::Index m = 0; m < modes.n_modes(); ++m) {
         const double period = 2 * pi / std::sqrt(modes.squares[m]);
-        summary.modes.push_back({s + 1, m + 1, period,
+        summary.modes.push_back({s + 1, modes.used[m] + 1, period,
                                  spectral_acceleration(model, load.spectrum, period).value,
                                  shares[m] * shares[m], shears[m]});
       }
@@ -85,6 +74,7 @@ void write_spectra(const std::vector<SpectrumSummary> &spectra, SharedFolder &fo
 
 void add_spectrum_doubts(const Model &model, const std::vector<SpectrumSummary> &spectra,
                          std::vector<std::string> &doubts) {
+  const bool is_safe = model.analysis.assumptions == Assumptions::safe;
   for (std::size_t row = 0; row < spectra.size(); ++row) {
     const SpectrumSummary &summary = spectra[row];
     const auto add = [&](const std::string &doubt) {
@@ -92,7 +82,11 @@ void add_spectrum_doubts(const Model &model, const std::vector<SpectrumSummary> 
           fmt::format("in case {}, along ({:g}), {}", in_quotes(summary.load_case),
                       fmt::join(summary.direction.begin(), summary.direction.end(), ", "), doubt));
     };
-    if (summary.mass_share < enough_mass)
+    if (summary.mass_share < enough_mass && is_safe && summary.is_cut_short)
+      add(fmt::format("the modes hold only {:.0f}% of the mass, and the rest is added as a static "
+                      "load; raise Analysis/Modes beyond {} to take more",
+                      std::floor(100 * summary.mass_share), most_shaken_modes));
+    if (summary.mass_share < enough_mass && !is_safe)
       add(fmt::format("the modes hold only {:.0f}% of the mass, less than 90%; raise "
                       "Analysis/Modes, or Subdivisions if the mass lies along few members",
                       std::floor(100 * summary.mass_share)));
@@ -122,7 +116,8 @@ void add_spectrum_doubts(const Model &model, const std::vector<SpectrumSummary> 
           "the period {:.3g} of mode {} is outside the spectrum, whose nearest value is taken",
           outside->period, outside->number));
   }
-  if (!spectra.empty() && model.analysis.second_order && model.analysis.stressed_by.empty())
+  if (!spectra.empty() && !is_safe && model.analysis.second_order &&
+      model.analysis.stressed_by.empty())
     doubts.emplace_back("the spectra act to first order; name the weight that softens their modes "
                         "in Analysis/Stressed by");
 }

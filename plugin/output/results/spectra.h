@@ -19,9 +19,10 @@ struct SpectrumSummary {
   std::string load_case;
   std::string spectrum;
   Eigen::Vector3d direction;
-  double whole_mass = 0; ///< That the ground can set in motion
-  double mass_share = 1; ///< Of the modes together, in the system where it is less
-  double base_shear = 0; ///< Along the direction, in the system where it is greater
+  double whole_mass = 0;     ///< That the ground can set in motion
+  double mass_share = 1;     ///< Of the modes together, in the system where it is less
+  double base_shear = 0;     ///< With the missing mass, in the system where it is greater
+  bool is_cut_short = false; ///< Whether it took the most modes that a spectrum does
   std::vector<Mode> modes;
 };
 

@@ -45,7 +45,7 @@ Storey drifts_of(const Analysis &analysis, const std::array<unsigned int, 2> &no
   };
   Shaking::ModalValues in_modes;
   for (const ShakenModes &modes : analysis.shaking.systems)
-    in_modes.push_back(across(modes.shapes.leftCols(modes.n_used)));
+    in_modes.push_back(across(modes.shapes));
 
   Storey storey{{low, high}, {}};
   for (unsigned int i = 0; i < analysis.assembler.loadings.size(); ++i) {

@@ -43,21 +43,20 @@ public:
 
 private:
   void check_ties() const {
-    const auto check = [&](unsigned int a, unsigned int b, int n_axes, const char *tie) {
+    const auto check = [&](unsigned int a, unsigned int b, const char *tie) {
       for (const unsigned int node : {a, b})
         if (const auto found = geometry.positions.find(node); found != geometry.positions.end())
           for (const auto &[k, slope] : found->second.slopes)
-            if ((slope_of(geometry.positions, a, k) - slope_of(geometry.positions, b, k))
-                    .head(n_axes)
-                    .norm() > same_slope * slope.norm())
+            if ((slope_of(geometry.positions, a, k) - slope_of(geometry.positions, b, k)).norm() >
+                same_slope * slope.norm())
               moves[k].refuse(
                   "Nodes", fmt::format("nodes {} and {} are tied by a {}, so they must move alike",
                                        model.nodes[a].id, model.nodes[b].id, tie));
     };
     for (const RigidLink &link : model.rigid_links)
-      check(link.nodes[0], link.nodes[1], 3, "rigid link");
+      check(link.nodes[0], link.nodes[1], "rigid link");
     for (const RigidLink &pair : diaphragm_pairs(model))
-      check(pair.nodes[0], pair.nodes[1], 2, "diaphragm in plan");
+      check(pair.nodes[0], pair.nodes[1], "diaphragm");
   }
 
   void check_member(const Member &member, const NodeMove &move) const {

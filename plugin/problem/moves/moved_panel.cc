@@ -1,7 +1,7 @@
 #include "plugin/problem/moves/moved_panel.h"
 
+#include "elements/model/bays.h"
 #include "elements/model/plain_loads.h"
-#include "elements/model/spans.h"
 #include "elements/structure/axes.h"
 
 #include <Eigen/Geometry>
@@ -11,15 +11,15 @@
 namespace gusset {
 namespace {
 
-/// The members that may carry a panel: those that lead on from its corners, near to its edges.
+/// The members that may carry a bay: those that lead on from its corners, near to its edges.
 std::set<unsigned int> members_around(const Model &model, const Spans &spans,
-                                      const AreaLoad &load) {
+                                      const std::vector<unsigned int> &corners) {
   const auto position = [&](unsigned int node) { return vector_of(model.nodes[node].position); };
   std::set<unsigned int> found;
-  for (std::size_t k = 0; k < load.corners.size(); ++k) {
-    const Eigen::Vector3d start = position(load.corners[k]);
-    const Eigen::Vector3d side = position(load.corners[(k + 1) % load.corners.size()]) - start;
-    std::vector<unsigned int> open{load.corners[k]};
+  for (std::size_t k = 0; k < corners.size(); ++k) {
+    const Eigen::Vector3d start = position(corners[k]);
+    const Eigen::Vector3d side = position(corners[(k + 1) % corners.size()]) - start;
+    std::vector<unsigned int> open{corners[k]};
     for (std::size_t i = 0; i < open.size(); ++i)
       for (const unsigned int m : spans.members_at(open[i]))
         for (const unsigned int node : model.members[m].nodes) {
@@ -48,8 +48,10 @@ std::vector<MovedPanel> moved_panels(const Model &model, const MovedGeometry &ge
   if (model.area_loads.empty() || geometry.positions.empty())
     return panels;
   const Spans spans(model);
+  const BayFinder finder(model, spans);
   for (const AreaLoad &load : model.area_loads) {
     Model own;
+    own.analysis = model.analysis;
     std::map<unsigned int, unsigned int> indices;
     bool moves = false;
     const auto take = [&](unsigned int &node) {
@@ -60,7 +62,10 @@ std::vector<MovedPanel> moved_panels(const Model &model, const MovedGeometry &ge
     };
     for (unsigned int &corner : own.area_loads.emplace_back(load).corners)
       take(corner);
-    for (const unsigned int m : members_around(model, spans, load))
+    std::set<unsigned int> carriers;
+    for (const Bay &bay : finder.bays_of(load))
+      carriers.merge(members_around(model, spans, bay.corners));
+    for (const unsigned int m : carriers)
       for (unsigned int &node : own.members.emplace_back(model.members[m]).nodes)
         take(node);
     if (moves)

@@ -6,7 +6,7 @@
 namespace gusset {
 
 /// A panel of which some node moves, as a model of its own: its area load, and the nodes and the
-/// members around it.
+/// members around its bays.
 struct MovedPanel {
   /// Its line loads and nodal loads at the values of some moves. Throws `InvalidModel`.
   std::shared_ptr<const Model> carried(const MovedGeometry &geometry,

@@ -63,7 +63,11 @@ private:
   Eigen::Index mode_of(std::size_t slot) const {
     return mode + bound.sense * static_cast<Eigen::Index>(slot);
   }
-  bool is_found(std::size_t slot) const { return mode_of(slot) < modes->values.size(); }
+
+  /// The analysis may know more modes, for its spectra, but not at every design.
+  bool is_found(std::size_t slot) const {
+    return (bound.sense < 0 || slot < n_watched) && mode_of(slot) < modes->values.size();
+  }
 
   unsigned int n_slots;
   unsigned int n_watched = 6;

@@ -5,6 +5,7 @@
 #include "elements/ranks/message.h"
 #include "optimizer/ranks/divided_problem.h"
 #include "plugin/problem/quantities/constraints.h"
+#include "plugin/problem/quantities/limit_subdivision.h"
 
 namespace gusset {
 namespace {
@@ -32,7 +33,8 @@ DividedVariables::DividedVariables(const std::shared_ptr<const Model> &model,
     if (model != nullptr)
       check_catalogs(*(whole = std::make_shared<Variables>(*model, settings, stage)));
   });
-  Part::Needs needs{needs_lines(settings.limits), !moves.empty()};
+  Part::Needs needs{
+      needs_lines(settings.limits), !moves.empty(), {}, subdivision_for(settings.limits)};
   if (ranks.size == 1 && moves.empty()) {
     local = whole;
     part.emplace(model, ranks, needs);

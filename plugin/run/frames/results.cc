@@ -1,8 +1,10 @@
 #include "plugin/run/frames/results_data.h"
 
+#include "elements/analysis/resolved_modes.h"
 #include "elements/model/validation.h"
 #include "elements/ranks/message.h"
 #include "plugin/problem/quantities/assessment.h"
+#include "plugin/problem/quantities/limit_subdivision.h"
 
 #include <fmt/format.h>
 
@@ -45,15 +47,6 @@ PerComponent<double> at_node(const Results &results, const NodalVector &values, 
   return found;
 }
 
-/// The cell of a member that holds the distance `x`, which becomes one in that cell.
-unsigned int cell_at(const Structure &structure, unsigned int member, double &x) {
-  unsigned int c = structure.first_cell[member];
-  while (c + 1 < structure.first_cell[member + 1] && structure.cells[c + 1].start <= x)
-    ++c;
-  x = std::clamp(x - structure.cells[c].start, 0., structure.cells[c].length);
-  return c;
-}
-
 } // namespace
 
 void prepare(Model &model, const SolverSettings &settings) {
@@ -74,8 +67,9 @@ Results::Data::Data(std::shared_ptr<const Model> model, const std::vector<Limit>
                     const SolverSettings &settings, const Ranks &ranks,
                     std::shared_ptr<PhaseClock> shared_clock,
                     const std::map<std::string, double> &scales)
-    : clock(std::move(shared_clock)),
-      analysis(Part(std::move(model), ranks, {needs_lines(limits)}), *clock, settings.solver) {
+    : clock(std::move(shared_clock)), subdivision(subdivision_for(limits)),
+      analysis(Part(std::move(model), ranks, {needs_lines(limits), false, {}, subdivision}), *clock,
+               settings.solver) {
   Constraints constraints(analysis, limits);
   constraints.copy_scales(scales);
   analysis.solve();
@@ -108,8 +102,11 @@ void Results::Data::share() {
 }
 
 Results::Data::Shared::Shared(const Data &data)
-    : model(with_plain_loads(data.analysis.assembler.part.whole)), structure(*model),
-      loadings(make_loadings(structure)), design(*model), shaking(data.analysis.shaking) {
+    : model(with_plain_loads(data.analysis.assembler.part.whole)),
+      floors(*data.analysis.assembler.part.whole),
+      structure(*model, floors, pieces_of(*model, floors, data.subdivision)),
+      loadings(make_loadings(structure)), masses(structure), design(*model),
+      shaking(data.analysis.shaking) {
   const Part &part = data.analysis.assembler.part;
   for (unsigned int i = 0; i < loadings.size(); ++i) {
     displacements.emplace_back(
@@ -125,12 +122,21 @@ Results::Data::Shared::Shared(const Data &data)
                                      [&](Eigen::Index m) { return modes.slack[m] ? 1. : 0.; }));
     modes.slack.assign(flags.begin(), flags.end());
   }
-  shaking.prepare(structure, design, {});
+  if (shaking.axial_forces.size() > 0) {
+    const std::vector<unsigned int> &first_cell = part.structure->first_cell;
+    std::vector<double> all = part.members.collect<double>([&](std::size_t m, auto &own) {
+      own.assign(shaking.axial_forces.data() + first_cell[m],
+                 shaking.axial_forces.data() + first_cell[m + 1]);
+    });
+    message::broadcast(part.nodes.ranks, all);
+    shaking.axial_forces = Eigen::VectorXd::Map(all.data(), static_cast<Eigen::Index>(all.size()));
+  }
+  shaking.prepare(structure, masses, design, {});
 }
 
 CellEnvelope Results::Data::envelope_at(unsigned int loading, unsigned int member,
                                         double &x) const {
-  return {analysis, loading, cell_at(analysis.assembler.structure, member, x)};
+  return {analysis, loading, analysis.assembler.structure.cell_at(member, x)};
 }
 
 Results analyze(Model model, const std::vector<Limit> &limits, const SolverSettings &settings,
@@ -195,7 +201,7 @@ PerComponent<double> Results::internal_forces(const std::string &load_case, Id m
   const unsigned int loading = loading_named(*this, load_case);
   const std::optional<Data::Shared> &shared = held().shared;
   const CellEnvelope at = shared
-                              ? CellEnvelope(shared->structure, cell_at(shared->structure, m, x),
+                              ? CellEnvelope(shared->structure, shared->structure.cell_at(m, x),
                                              shared->design.sections[m], shared->loadings[loading],
                                              shared->displacements[loading], shared->shaking)
                               : held().envelope_at(loading, m, x);
@@ -205,7 +211,8 @@ PerComponent<double> Results::internal_forces(const std::string &load_case, Id m
 std::vector<double> Results::frequencies(unsigned int n) const {
   if (!model().has_mass())
     throw std::invalid_argument("the model has no mass, so it has no frequencies");
-  const Modes &modes = held().analysis.vibration(n);
+  const std::unique_ptr<Analysis> finer = resolve_modes(held().analysis, {n});
+  const Modes &modes = (finer != nullptr ? *finer : held().analysis).vibration(n);
   std::vector<double> found;
   for (Eigen::Index i = 0; i < std::min<Eigen::Index>(n, modes.values.size()); ++i)
     found.push_back(modes.frequency(i));
@@ -217,7 +224,8 @@ std::vector<double> Results::buckling_factors(const std::string &load_case, unsi
   if (held().analysis.assembler.loadings[loading].sign != 0)
     throw std::invalid_argument("case '" + load_case +
                                 "' holds a response spectrum, so it has no buckling factors");
-  const Modes &modes = held().analysis.buckling(loading, n);
+  const std::unique_ptr<Analysis> finer = resolve_modes(held().analysis, {0, {{loading, n}}});
+  const Modes &modes = (finer != nullptr ? *finer : held().analysis).buckling(loading, n);
   std::vector<double> found;
   for (Eigen::Index i = 0; i < std::min<Eigen::Index>(n, modes.values.size()); ++i)
     found.push_back(modes.buckling_factor(i));

@@ -36,8 +36,10 @@ struct Results::Data {
     explicit Shared(const Data &data);
 
     std::shared_ptr<const Model> model;
+    Floors floors;
     Structure structure;
     std::vector<Loading> loadings;
+    AddedMasses masses;
     Design design;
     Shaking shaking;
     std::vector<NodalVector> displacements; ///< Without the peaks
@@ -45,6 +47,7 @@ struct Results::Data {
   };
 
   std::shared_ptr<PhaseClock> clock;
+  Subdivision subdivision; ///< That the limits need
   Analysis analysis;
   Assessment assessment;
   std::vector<MemberReport> member_reports;                 ///< Of this rank's part
