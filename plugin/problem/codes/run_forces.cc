@@ -140,6 +140,7 @@ bool RunForces::are_curved(unsigned int cell) const {
   const Element &element = *state.cell.element;
   return (state.loads.span != nullptr && !state.loads.span->lines.empty()) ||
          element.has_interior_peaks() || (element.bends() && state.second_order && !is_safe) ||
+         (element.bends() && is_safe && cells[cell].is_shaken()) ||
          ((element.bends() || is_safe) && sags(state));
 }
 

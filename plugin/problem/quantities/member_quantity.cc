@@ -134,10 +134,13 @@ private:
          !analysis_of(request).assembler.design.shifts_of(cell.member).empty()))
       return true;
     const bool bends = definition.where == Where::peak && cell.element->bends();
+    // A spectrum loads a beam along its length.
+    const bool is_shaken = state.loading->sign != 0 && analysis_of(request).shaking.is_loaded(cell);
     if (station == Station::peak)
-      return bends ? !loads.empty() || state.second_order || cell.element->has_interior_peaks()
-                   : !loads.breaks().empty();
-    return station == Station::first_face || bends || !loads.empty();
+      return bends ? !loads.empty() || state.second_order || is_shaken ||
+                         cell.element->has_interior_peaks()
+                   : !loads.breaks().empty() || is_shaken;
+    return station == Station::first_face || bends || !loads.empty() || is_shaken;
   }
 
   Reading reading(const CellState &state, const Gauge &gauge, double x) const {

@@ -25,7 +25,9 @@ void restore_bracing(const Model &model, std::vector<bool> &vanishing, std::vect
   plain->analysis.subdivisions = 1;
   for (Member &member : plain->members)
     member.section_to.reset();
-  Assembler assembler(Part(plain, Ranks(MPI_COMM_SELF)), clock);
+  Part::Needs undivided;
+  undivided.subdivision.least.resize(model.members.size());
+  Assembler assembler(Part(plain, Ranks(MPI_COMM_SELF), undivided), clock);
   Stiffness stiffness(assembler, "automatic");
   const std::vector<SectionProperties> sized = assembler.design.sections;
   const double largest =
