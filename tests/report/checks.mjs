@@ -225,8 +225,8 @@ describe("the report's design checks", () => {
       for (const part of ["#schedule", "#sheet"]) {
         const basis = await page.text(`${part} .basis`);
         assert.match(basis, /EN 1993-1-1[^]*γM1 = 1.1[^]*gravity, storm[^]*second order/);
-        assert.match(basis, /storm: sway 1\/200 along −x; none in the other combinations/);
-        assert.match(await page.text(`${part} .omissions`), /^Not checked: torsion;.*connections/);
+        assert.match(basis, /sway 1\/200 in the worst direction/);
+        assert.match(await page.text(`${part} .omissions`), /^Not checked: net sections.*connections/);
       }
     }),
   );

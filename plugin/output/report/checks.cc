@@ -55,6 +55,21 @@ Json describe_imperfections(const Model &model) {
   return described;
 }
 
+/// How the stability of one combination is allowed for.
+std::string describe_stability(const CodeChecks &checks, unsigned int block) {
+  const Statics &statics = checks.record.analysis().statics;
+  const Stability::Basis &basis = checks.basis(block);
+  const Equilibrium &state = basis.states.empty() ? statics.of(checks.blocks[block].loading)
+                                                  : statics.states[basis.states[0]];
+  std::string text = state.second_order ? "second order" : "first order";
+  if (const double sway = state.loading->sway.norm(); sway > 0)
+    text += fmt::format(", sway 1/{:.0f}{}", 1 / sway,
+                        basis.states.empty() ? "" : " in the worst direction");
+  if (state.second_order && state.loading->stiffness != 1)
+    text += fmt::format(", stiffness × {:g}", state.loading->stiffness);
+  return text + (basis.leans && !basis.states.empty() ? "" : ", buckling lengths from the modes");
+}
+
 /// The rows of all members. A kind is a limit, a clause and the names of its terms.
 class Sheets {
 public:
@@ -101,7 +116,7 @@ public:
     described["row_cases"] =
         by_row([&](const CodeChecks::Row &row) { return checks.blocks[row.block].loading; });
     described["numbers"] = pack_reals(members.collect<double>([&](std::size_t m, auto &own) {
-      for (const auto &[block, clause, x, verdict] : rows[m]) {
+      for (const auto &[block, clause, x, verdict, state] : rows[m]) {
         own.insert(own.end(), {std::isnan(x) ? -1 : x, verdict.demand.value, verdict.capacity.value,
                                verdict.utilization.value});
         for (const Term &term : verdict.terms)
@@ -159,7 +174,10 @@ Json describe_checks(const Outline &outline, double room) {
     if (sheets.limit_of_block[b] == described["limits"].size())
       described["limits"].push_back(describe_code_limit(checks.blocks[b], checks.response(b),
                                                         assembler.structure.holds.empty()));
-    described["limits"].back()["cases"].push_back(checks.blocks[b].loading);
+    Json &limit = described["limits"].back();
+    limit["cases"].push_back(checks.blocks[b].loading);
+    if (!assembler.structure.holds.empty())
+      limit["stability"][describe_stability(checks, b)].push_back(checks.blocks[b].loading);
   }
   described["checked"] = pack_indices(
       outline.record.part().members.collect<unsigned int>([&](std::size_t m, auto &own) {

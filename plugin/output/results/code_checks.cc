@@ -1,5 +1,7 @@
 #include "plugin/output/results/code_checks.h"
 
+#include "plugin/output/results/extremes.h"
+
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
@@ -45,7 +47,7 @@ std::vector<CodeChecks::Row> CodeChecks::rows_of(unsigned int block, unsigned in
         verdict.station < 0
             ? std::nan("")
             : std::round(forces.position(first + verdict.station) / length * 1e6) / 1e6 * length;
-    rows.push_back({block, clause, x, std::move(verdict)});
+    rows.push_back({block, clause, x, std::move(verdict), worst.state});
   }
   return rows;
 }
@@ -81,21 +83,61 @@ std::array<double, 4> CodeChecks::lengths_of(unsigned int member) const {
   return longest;
 }
 
+void CodeChecks::add_design_forces(unsigned int member, Csv &csv) const {
+  const Analysis &analysis = record.analysis();
+  const Structure &structure = analysis.assembler.structure;
+  const Member &given = structure.model.members[member];
+  for (const unsigned int end : {0, 1}) {
+    const unsigned int cell =
+        end == 0 ? structure.first_cell[member] : structure.first_cell[member + 1] - 1;
+    PerComponent<Extremes<unsigned int>> found;
+    for (unsigned int b = 0; b < blocks.size(); ++b) {
+      const unsigned int loading = blocks[b].loading;
+      const std::vector<unsigned int> own{analysis.statics.state_of(loading)};
+      for (const unsigned int state : basis(b).states.empty() ? own : basis(b).states) {
+        const PerComponent<double> forces =
+            CellEnvelope(analysis, loading, cell, state).end_forces(end);
+        for (unsigned int k = 0; k < 6; ++k)
+          found[k].add(forces[k], loading);
+      }
+    }
+    for (unsigned int k = 0; k < 6; ++k)
+      if (const Extremes<unsigned int> &own = found[k]; own.least != 0 || own.greatest != 0)
+        csv.row(given.id, structure.model.nodes[given.nodes[end]].id, action_names[k], own.least,
+                analysis.assembler.loadings[own.least_at].name, own.greatest,
+                analysis.assembler.loadings[own.greatest_at].name);
+  }
+}
+
 void CodeChecks::write(SharedFolder &folder) const {
   if (blocks.empty())
     return;
   const Assembler &assembler = record.analysis().assembler;
   const Model &model = assembler.structure.model;
+  const Eigen::Vector3d down = Lean(model, "").down;
+  if (!assembler.structure.holds.empty())
+    folder.write_table(
+        "design_forces.csv", "member,node,quantity,min,min_case,max,max_case",
+        record.part().members, 1,
+        [&](unsigned int /*pass*/, unsigned int m, Csv &csv) { add_design_forces(m, csv); });
   folder.write_table(
       "checks.csv", "member,case,clause,demand,capacity,utilization,x,section,limit,values",
       record.part().members, 1, [&](unsigned int /*pass*/, unsigned int m, Csv &csv) {
         std::string values;
         for (unsigned int b = 0; b < blocks.size(); ++b)
-          for (const auto &[block, clause, x, verdict] : rows_of(b, m)) {
+          for (const auto &[block, clause, x, verdict, state] : rows_of(b, m)) {
             values.clear();
-            for (const auto &[name, value] : verdict.terms)
+            const auto add = [&](const char *name, double value) {
               fmt::format_to(std::back_inserter(values), FMT_COMPILE("{}{}={:.5g}"),
-                             values.empty() ? "" : " ", name, value.value);
+                             values.empty() ? "" : " ", name, value);
+            };
+            for (const auto &[name, value] : verdict.terms)
+              add(name, value.value);
+            const Eigen::Vector3d lean =
+                record.analysis().statics.states[state].loading->sway * down;
+            for (const int axis : {0, 1, 2})
+              if (std::abs(lean[axis]) > no_demand)
+                add(std::array{"lean_x", "lean_y", "lean_z"}[axis], lean[axis]);
 
             csv.row(model.members[m].id, assembler.loadings[blocks[b].loading].name,
                     response(b).code.clauses[clause].name, verdict.demand.value,
@@ -110,6 +152,13 @@ void CodeChecks::add_doubts(std::vector<std::string> &doubts) const {
     return;
   const Assembler &assembler = record.analysis().assembler;
   const Structure &structure = assembler.structure;
+  for (unsigned int b = 0; b < blocks.size(); ++b)
+    if (!basis(b).failure.empty()) {
+      doubts.push_back("to second order " + basis(b).failure +
+                       "; its members are checked to first order, with buckling lengths");
+      break;
+    }
+
   std::array<Ranks::Claim, 3> found;
   const auto claim = [](Ranks::Claim &own, double rank, const char *text, const auto &...values) {
     if (!own || rank < own->first)

@@ -16,6 +16,7 @@ public:
     unsigned int clause;
     double x; ///< From the member's first node; NaN for a clause on the whole span
     Verdict verdict;
+    unsigned int state; ///< In `Statics::states`
   };
 
   /// Those of one member that have a demand. Terms that do not apply are left out.
@@ -31,12 +32,16 @@ public:
     return static_cast<const CodeResponse &>(*blocks[block].response);
   }
 
+  const Stability::Basis &basis(unsigned int block) const {
+    return record.analysis().stability.basis(blocks[block].quantity, blocks[block].loading);
+  }
+
   bool is_checked(unsigned int block, unsigned int member) const {
     return std::binary_search(response(block).members.begin(), response(block).members.end(),
                               member);
   }
 
-  /// Stages checks.csv. Collective.
+  /// Stages checks.csv, and design_forces.csv. Collective.
   void write(SharedFolder &folder) const;
 
   /// Adds what the checks leave open in this design. Collective.
@@ -44,6 +49,9 @@ public:
 
   const RunRecord &record;
   const std::vector<Constraints::Block> &blocks;
+
+private:
+  void add_design_forces(unsigned int member, Csv &csv) const;
 };
 
 } // namespace gusset

@@ -30,6 +30,21 @@ function describeImperfections(combinations) {
 }
 
 /**
+ * @param {Record<string, number[]>} stability
+ * @param {string[]} combinations
+ */
+function describeStability(stability, combinations) {
+  const kinds = Object.entries(stability);
+  if (kinds.length === 1) return kinds[0][0];
+  const described = kinds.map(([text, cases]) => {
+    const names = cases.map((index) => content.case_names[index]);
+    const named = names.filter((name) => combinations.includes(name));
+    return named.length > 0 ? `${named.join(", ")}: ${text}` : "";
+  });
+  return described.filter(Boolean).join("; ");
+}
+
+/**
  * @param {CodeLimit} limit
  * @param {string[]} [cited] The combinations that a sheet cites; it names no others if many
  */
@@ -39,12 +54,18 @@ export function basisOf(limit, cited) {
   const rest = named.length < all.length ? ` and ${all.length - named.length} more` : "";
   const bound = `utilization at most ${percent(limit.bound)}`;
   const imperfections = describeImperfections(named);
+  /** @type {Record<string, string>} */
+  const analysis = limit.stability
+    ? { Analysis: describeStability(limit.stability, named) }
+    : {
+        Analysis: content.second_order ? "second order" : "first order",
+        Imperfections: rest ? `of those named, ${imperfections}` : imperfections,
+      };
   const basis = facts({
     Code: html("span", "", html("b", "", limit.title), `, limit “${limit.name}”: ${bound}`),
     Factors: html("span", "", ...equations(limit.factors)),
     Combinations: named.join(", ") + rest,
-    Analysis: content.second_order ? "second order" : "first order",
-    Imperfections: rest ? `of those named, ${imperfections}` : imperfections,
+    ...analysis,
   });
   basis.classList.add("basis");
   return basis;

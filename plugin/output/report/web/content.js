@@ -49,9 +49,10 @@
  */
 
 /**
- * A limit to a design code. `cases` are indices in `case_names`.
+ * A limit to a design code. `cases` are indices in `case_names`. Unless the assumptions are as
+ * given, `stability` has those that are analysed in each way.
  * @typedef {{name: string, title: string, bound: number, factors: [string, number][],
- *   unchecked: string[], cases: number[]}} CodeLimit
+ *   unchecked: string[], cases: number[], stability?: Record<string, number[]>}} CodeLimit
  * @typedef {{case: string, sway: number[], stiffness: number}} Imperfection
  */
 
