@@ -176,7 +176,10 @@ bool Stability::may_need_modes(const Stiffness &stiffness) {
         worst_forces.on_arms.col(a) = own.on_arms.col(a);
   }
   worst_modes.find(assembler, stiffness, worst_forces, notable_sway);
-  return worst_modes.has_unleaning || (worst_modes.values.array() > strong_sway).any();
+  double softest = 1;
+  for (const Loading &loading : loadings)
+    softest = std::min(softest, loading.stiffness);
+  return worst_modes.has_unleaning || (worst_modes.values.array() > strong_sway * softest).any();
 }
 
 void Stability::solve(const std::function<const Stiffness &(unsigned int)> &stiffness) {

@@ -7,8 +7,8 @@
 
 namespace gusset {
 
-/// Modes with a greater eigenvalue are always found.
-constexpr double strong_sway = 0.4;
+/// Modes whose eigenvalue is beyond this, with the softened stiffness, are always found.
+constexpr double strong_sway = 0.6;
 
 /// What checks of stability need beyond the results that a model asks for: each checked loading to
 /// second order with a code's sway imperfection in each direction, and the modes that give buckling

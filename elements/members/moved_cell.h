@@ -66,6 +66,9 @@ public:
   PerComponent<Dual> internal_forces(double x) const;
   PerComponent<Dual> displacement(double x) const;
 
+  /// Of the similar cell's loads, in their order, and then any that the move adds.
+  const SpanLoads &load_slopes() const { return span_slopes; }
+
   const Shift &shift;
   CellState state;
 

@@ -41,7 +41,7 @@ class Divider {
 public:
   Divider(const Structure &whole, const Freedoms &freedoms, int n_ranks,
           const std::vector<unsigned int> &everywhere)
-      : whole(whole), model(whole.model), spans(whole.spans()), freedoms(freedoms),
+      : whole(whole), model(whole.model), spans(whole.joined_spans()), freedoms(freedoms),
         everywhere(everywhere), node_owners(partition_nodes(model, n_ranks)) {
     node_owners.resize(whole.n_nodes());
     std::unordered_map<std::string_view, unsigned int> first_of_group;

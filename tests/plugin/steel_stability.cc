@@ -2,6 +2,7 @@
 
 #include "gusset/optimization/gradient_check.h"
 #include "plugin/problem/sizing/sizing_problem.h"
+#include "tests/support/buildings.h"
 #include "tests/support/expectations.h"
 #include "tests/support/steel.h"
 
@@ -105,7 +106,7 @@ TEST_F(SteelStability, AnOverloadedPoleFailsInProportion) {
   // Over twice its height it carries 346 kN, and it buckles at 415.
   for (const double load : {390e3, 405e3, 414e3, 420e3, 800e3}) {
     ASSERT_EQ(check(pole(load)).code, 0);
-    EXPECT_THAT(greatest(), testing::AllOf(testing::Gt(1), testing::Lt(1.01 * load / 346e3)))
+    EXPECT_THAT(greatest(), testing::AllOf(testing::Gt(1), testing::Lt(1.2 * load / 346e3)))
         << load;
   }
   EXPECT_THAT(found("6.3.1 buckling y", "Ncr"), near(euler(heb.Iy, 10), 1e-4));
@@ -395,6 +396,40 @@ TEST_F(SteelStability, HasExactDerivatives) {
       EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 200).largest_error(), 1e-4)
           << quantity << ' ' << load;
     }
+}
+
+TEST_F(SteelStability, HasExactDerivativesWithSpectraAndSlackRods) {
+  Model model = model_of(rich_building);
+  for (Member &member : model.members)
+    member.section_to.reset();
+  for (const char *quantity : {"eurocode 3", "aisc 360", "member buckling"}) {
+    SizingSettings settings;
+    settings.limits = {{"limit", quantity, {}, 1}};
+    PhaseClock clock;
+    SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
+                          Ranks(MPI_COMM_SELF), clock);
+    EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 100).largest_error(), 1e-4)
+        << quantity;
+  }
+}
+
+TEST_F(SteelStability, HasExactDerivativesByMoves) {
+  scratch.write("a.model", steel_tables +
+                               "[nodes]\nid x y\n1 0 0\n2 0 4\n3 5 5.5\n4 9 4.2\n5 9 "
+                               "0\n[members]\nid from to element material section\n"
+                               "1 1 2 beam s heb\n2 2 3 beam s ipe\n3 3 4 beam s ipe\n4 4 5 beam s "
+                               "heb\n5 2 4 truss s pipe\n[supports]\nnode ux uy\n1 1 1\n5 1 1\n"
+                               "[line loads]\ncase member axes wy\nc 2 global -3e4\nc 3 projected "
+                               "-4e4\n[nodal loads]\ncase node fx fy\nc 2 9e3 -3e5\n");
+  for (const std::string quantity : {"eurocode 3", "aisc 360", "member buckling"}) {
+    const Outcome outcome =
+        run({"check-gradients",
+             scratch.write(
+                 "a.prm", "set Model = a.model\nsubsection Limit code\nset Quantity = " + quantity +
+                              "\nset Upper = 1\nend\nsubsection Move up\nset Nodes = 2, 3\nset "
+                              "Directions = 0.3 1 0\nset Lower = -1\nset Upper = 1\nend\n")});
+    EXPECT_EQ(outcome.code, 0) << outcome.out << outcome.errors;
+  }
 }
 
 } // namespace

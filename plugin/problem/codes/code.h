@@ -77,7 +77,8 @@ private:
 struct Code {
   struct Clause {
     const char *name;
-    const char *formula; ///< Of the utilization, in the names of its terms
+    const char *formula;         ///< Of the utilization, in the names of its terms
+    bool grows_with_sway = true; ///< False for the buckling of a column, whose force hardly does
   };
 
   /// A number that a limit may change, as a national annex does.

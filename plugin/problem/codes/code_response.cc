@@ -97,7 +97,8 @@ Verdicts CodeResponse::check(const Calculation &calculation, SteelMember member,
   Verdicts verdicts(n_clauses(), keeps_terms);
   code.check(member, factors, verdicts);
   for (unsigned int clause = 1; clause < n_clauses() && calculation.stability; ++clause)
-    if (const Dual own = verdicts.by_clause[clause].utilization; own.value > 1)
+    if (const Dual own = verdicts.by_clause[clause].utilization;
+        own.value > 1 && code.clauses[clause].grows_with_sway)
       if (const Dual taken = calculation.stability->in_proportion(own); taken.value != own.value)
         verdicts.restate(clause, taken);
 

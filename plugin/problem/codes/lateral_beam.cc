@@ -1,5 +1,6 @@
 #include "plugin/problem/codes/lateral_beam.h"
 
+#include "elements/members/moved_cell.h"
 #include "elements/numbers/band_pencil.h"
 
 namespace gusset {
@@ -68,10 +69,10 @@ void add_brace(const LateralRun::Brace &brace, Eigen::Index w, BandPencil::Band 
 }
 
 /// For a force along a cell's y.
-std::array<double, 2> tipping_of(double force, const LoadHeight &height) {
+std::array<Dual, 2> tipping_of(Dual force, const LoadHeight &height) {
   switch (height.level) {
   case LoadHeight::pushed:
-    return {std::abs(force), 0};
+    return {abs(force), 0};
   case LoadHeight::top:
     return {-force, 0};
   case LoadHeight::bottom:
@@ -88,25 +89,39 @@ std::vector<LateralBeam::Load> loads_along(const RunForces &forces, double spaci
   for (unsigned int c = 0; c < forces.cells.size(); ++c) {
     const CellState &state = forces.state_of(c);
     const RunForces::Place &place = forces.places[c];
-    const auto add = [&](double x, double force, const LoadHeight &height, bool is_spread) {
-      if (const std::array<double, 2> heights = tipping_of(force, height);
-          heights != std::array<double, 2>{})
-        loads.push_back({place.start + (place.sense > 0 ? x : state.cell.length - x), heights,
-                         is_spread, height.level != LoadHeight::pushed});
-    };
     if (state.loads.span == nullptr)
       continue;
-    for (const SpanLoads::Point &point : state.loads.span->points)
-      add(point.position, point.values[1], point.height, false);
-    for (const SpanLoads::Line &line : state.loads.span->lines) {
-      const double n = std::ceil((line.end - line.start) / spacing - 1e-6);
+    const SpanLoads &own = *state.loads.span;
+    const SpanLoads *slopes = state.moved != nullptr ? &state.moved->load_slopes() : nullptr;
+
+    // A force on the similar cell is less by the square of the growth.
+    const auto add = [&](double x, Dual force, const LoadHeight &height, bool is_spread) {
+      force = force * square(state.stretched(1));
+      if (height.level != LoadHeight::centre && (force.value != 0 || force.slope != 0))
+        loads.push_back({place.start + (place.sense > 0 ? x : state.cell.length - x),
+                         tipping_of(force, height), is_spread, height.level != LoadHeight::pushed});
+    };
+    for (std::size_t i = 0; i < own.points.size(); ++i)
+      add(own.points[i].position,
+          {own.points[i].values[1], slopes != nullptr ? slopes->points[i].values[1] : 0},
+          own.points[i].height, false);
+    const std::vector<SpanLoads::Line> &lines = slopes != nullptr ? slopes->lines : own.lines;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+      const double length = lines[i].end - lines[i].start;
+      const double n = std::ceil(length / spacing - 1e-6);
       for (int k = 0; k < n; ++k)
         for (unsigned int g = 0; g < 3; ++g) {
           const double s = (k + gauss_points[g]) / n;
-          add(line.start + s * (line.end - line.start),
-              ((1 - s) * line.at_start[1] + s * line.at_end[1]) * gauss_weights[g] *
-                  (line.end - line.start) / n,
-              line.height, true);
+          const auto force_of = [&](const SpanLoads::Line &line) {
+            return ((1 - s) * line.at_start[1] + s * line.at_end[1]) * gauss_weights[g] * length /
+                   n;
+          };
+          // What a move adds to a projected load or a panel's share pushes the flange that they do.
+          const double value = i < own.lines.size() ? force_of(own.lines[i])
+                               : own.lines.empty()  ? 0
+                                                    : 1e-100 * force_of(own.lines.back());
+          add(lines[i].start + s * length, {value, slopes != nullptr ? force_of(lines[i]) : 0},
+              lines[i].height, true);
         }
     }
   }
@@ -225,6 +240,8 @@ Dual LateralBeam::critical_moment(const SteelMember &member) const {
 
   const Dual arm = member.profile.h / 2;
   const Dual growth = member.length / member.length.value;
+  const std::vector<Load> moved =
+      forces.is_moved() ? loads_along(forces, run.unbraced_length() / 2) : std::vector<Load>();
   const auto factor_for = [&](double sense) {
     return least_factor(
         member, modes[sense > 0 ? 0 : 1], 0.7 * uniform.value / peak.value, [&](const auto &add) {
@@ -242,9 +259,8 @@ Dual LateralBeam::critical_moment(const SteelMember &member) const {
             const Gauge turn(nodes, e, (position - nodes[e]) / (nodes[e + 1] - nodes[e]), twist, 0);
             add(tipping / square(arm), turn, turn);
           };
-          for (const Load &load : loads)
-            tip(load.position,
-                (load.heights[0] * arm + load.heights[1]) * (load.is_spread ? growth : 1));
+          for (const Load &load : moved.empty() ? loads : moved)
+            tip(load.position, load.heights[0] * arm + load.heights[1]);
           for (const auto &[position, force] : at_joints)
             tip(position, force * arm);
         });

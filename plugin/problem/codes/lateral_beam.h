@@ -17,7 +17,7 @@ public:
   /// A force along y, times its height, counted positive where it tips the beam over.
   struct Load {
     double position;
-    std::array<double, 2> heights; ///< For each half depth of the section, and at a stated distance
+    std::array<Dual, 2> heights; ///< For each half depth of the section, and at a stated distance
     bool is_spread;
     bool is_stated; ///< Whether the model gives its height
   };

@@ -9,11 +9,15 @@ bool has_length(const Member &member, unsigned int axis) {
 
 /// The line load that tips a stretch of a span as much as its own loads may. Where there are
 /// restraints along the span, its point loads are taken to stand at them.
-std::array<double, 2> equivalent_heights(const SpanForces &span, bool with_points) {
-  std::array<double, 2> sums{};
+std::array<Dual, 2> equivalent_heights(const SpanForces &span, const Member &member) {
+  const bool with_points = member.unbraced_length.value_or(HUGE_VAL) > 0.999 * span.span.length;
+  std::array<Dual, 2> sums{};
   for (const LateralBeam::Load &load : loads_along(span.row, span.span.length))
     for (const unsigned int i : {0, 1})
-      sums[i] += (load.is_spread ? 1 : with_points ? 2 : 0) * load.heights[i] / span.span.length;
+      sums[i] += (load.is_spread ? 1
+                  : with_points  ? 2
+                                 : 0) *
+                 load.heights[i] / span.row.state_of(0).stretched(span.span.length);
   return sums;
 }
 
@@ -77,8 +81,9 @@ MemberStability::MemberStability(const Analysis &analysis, unsigned int loading,
   const bool is_as_long =
       is_same_length(given.unbraced_length.value_or(span.span.length), span.span.length);
   if (given.gradient_factor || (given.unbraced_length && (!is_as_long || is_cantilever))) {
-    if (!is_cantilever && given.unbraced_length != 0)
-      load_heights = equivalent_heights(span, is_as_long);
+    takes_heights = !is_cantilever && given.unbraced_length != 0;
+    if (takes_heights)
+      load_heights = equivalent_heights(span, given);
   } else if (previous != nullptr && previous->lateral != nullptr && &previous->run == &run &&
              previous->given.material == given.material) {
     run_forces = previous->run_forces;
@@ -101,7 +106,8 @@ void MemberStability::complete(SteelMember &member, const SectionProperties &sec
   member.stiffness = equilibrium.second_order ? equilibrium.loading->stiffness : 1;
   member.scale = scale;
   member.lateral = lateral.get();
-  member.load_heights = load_heights;
+  member.load_heights =
+      takes_heights && span.row.is_moved() ? equivalent_heights(span, given) : load_heights;
   if (!given.unbraced_length)
     member.unbraced_length = growth * run.torsional_length();
   member.is_whole = is_same_length(member.unbraced_length.value, span.span.length) &&
@@ -130,13 +136,11 @@ void MemberStability::complete(SteelMember &member, const SectionProperties &sec
 }
 
 // If all of a utilization u grew as 1 / (1 - mu), the loads would be too great by mu + (1 - mu) u.
-// Only a part of it does, so mu is taken from `strong_sway` on.
+// Only a part of it does, so mu is counted from `strong_sway` on.
 Dual MemberStability::in_proportion(Dual utilization) const {
-  const Dual mu = clamped(
-      (eigenvalues[2] - strong_sway) / (equilibrium.loading->stiffness - strong_sway), 0, 0.9999);
-  return utilization.value > 1 && equilibrium.loading->stiffness > strong_sway
-             ? mu + (1 - mu) * utilization
-             : utilization;
+  const Dual softened = eigenvalues[2] / equilibrium.loading->stiffness;
+  const Dual mu = clamped((softened - strong_sway) / (1 - strong_sway), 0, 0.9999);
+  return mu + (1 - mu) * utilization;
 }
 
 } // namespace gusset

@@ -47,7 +47,8 @@ private:
   bool is_cantilever = false;
   std::optional<SteelScale> scale;
   std::shared_ptr<const LateralBeam> lateral;
-  std::array<double, 2> load_heights{};
+  bool takes_heights = false; ///< Whether a formula for Mcr has yet to allow for them
+  std::array<Dual, 2> load_heights{};
 };
 
 } // namespace gusset

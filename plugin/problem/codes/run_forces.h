@@ -41,6 +41,12 @@ public:
 
   const CellState &state_of(unsigned int cell) const { return *states[cell]; }
 
+  /// Whether the slopes of any cell are those of a move.
+  bool is_moved() const {
+    return std::any_of(states.begin(), states.end(),
+                       [](const CellState *state) { return state->moved != nullptr; });
+  }
+
   std::vector<CellEnvelope> cells;
   std::vector<Place> places;
   const bool is_safe;

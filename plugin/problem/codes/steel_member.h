@@ -104,7 +104,7 @@ struct SteelMember {
   double stiffness = 1; ///< The factor on E in the analysis
   std::optional<SteelScale> scale;
   const LateralBeam *lateral = nullptr; ///< Null where Lb or Cb say how it buckles sideways
-  std::array<double, 2> load_heights{}; ///< See `LateralBeam::Load`: of an equivalent line load
+  std::array<Dual, 2> load_heights{};   ///< See `LateralBeam::Load`: of an equivalent line load
   Dual least_tension;                   ///< In the span, or zero
 
   Dual compression; ///< The greatest in the span, or zero

@@ -44,6 +44,32 @@ unsigned int count_braced(const Spans &spans, unsigned int node, unsigned int me
   return (SymmetricEigen(across * held * across).values.array() > least_brace).count();
 }
 
+/// To take members as one is safe, but far heavier than need be if the model has left out a brace.
+std::vector<std::string> review_bare_joints(const Request &request) {
+  const Analysis &analysis = analysis_of(request);
+  const Structure &structure = analysis.assembler.structure;
+  const Model &model = structure.model;
+  for (const unsigned int m : request.members)
+    for (const unsigned int end : {0, 1})
+      if (const Hold &hold = structure.holds[m][end]; hold.is_bare) {
+        const Member &member = model.members[m];
+        const bool is_answered =
+            &structure.spans().of(m) == &structure.spans().of(hold.next) ||
+            member.buckling_lengths[0] || member.buckling_lengths[1] ||
+            (analysis.stability.runs && analysis.stability.runs->of(m).has_restraints);
+        const bool is_kinked =
+            &structure.joined_spans().of(m) != &structure.joined_spans().of(hold.next);
+        if (!is_answered &&
+            (!is_kinked || (model.planar && request.limit.quantity != "member buckling")))
+          return {fmt::format("nothing holds node {}, so members {} and {} buckle as one{}; if "
+                              "something does, give restraints or Ly and Lz{}",
+                              model.nodes[member.nodes[end]].id, member.id,
+                              model.members[hold.next].id, is_kinked ? " out of the plane" : "",
+                              is_kinked ? "" : ", and else one name in the column span")};
+      }
+  return {};
+}
+
 } // namespace
 
 std::vector<UnbracedJoint> unbraced_joints(const Assembler &assembler,
@@ -94,6 +120,8 @@ std::vector<std::string> warn_of(const Model &model, const std::vector<UnbracedJ
 // A buckling length that is given, or a factor above one, answers for one unbraced direction.
 std::vector<std::string> review_buckling_lengths(const Request &request) {
   const Model &model = request.analysis.model();
+  if (model.analysis.assumptions == Assumptions::safe)
+    return review_bare_joints(request);
   const auto is_answered = [&](const UnbracedJoint &joint) {
     return std::all_of(joint.members.begin(), joint.members.end(), [&](unsigned int m) {
       const Member &member = model.members[m];
@@ -106,18 +134,7 @@ std::vector<std::string> review_buckling_lengths(const Request &request) {
   std::vector<UnbracedJoint> joints =
       unbraced_joints(analysis_of(request).assembler, request.members);
   joints.erase(std::remove_if(joints.begin(), joints.end(), is_answered), joints.end());
-  if (model.analysis.assumptions == Assumptions::as_given)
-    return warn_of(model, joints, "without Ly and Lz each buckles over its own length");
-
-  // It is safe, but far heavier than need be if the model has left out a brace.
-  const Spans &joined = analysis_of(request).assembler.structure.joined_spans();
-  for (const auto &[node, members, n_braced] : joints)
-    if (&joined.of(members[0]) == &joined.of(members[1]))
-      return {fmt::format(
-          "nothing holds node {}, so members {} and {} buckle as one span; if that is "
-          "meant, give them one name in the column span, and else give Ly and Lz",
-          model.nodes[node].id, model.members[members[0]].id, model.members[members[1]].id)};
-  return {};
+  return warn_of(model, joints, "without Ly and Lz each buckles over its own length");
 }
 
 } // namespace gusset

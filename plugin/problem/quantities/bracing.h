@@ -20,7 +20,7 @@ std::vector<UnbracedJoint> unbraced_joints(const Assembler &assembler,
 std::vector<std::string> warn_of(const Model &model, const std::vector<UnbracedJoint> &joints,
                                  const std::string &effect);
 
-/// Warns of members whose default buckling lengths end at such a joint.
+/// Warns of members whose default buckling lengths end at such a joint, or run on through it.
 std::vector<std::string> review_buckling_lengths(const Request &request);
 
 } // namespace gusset
