@@ -14,7 +14,7 @@ constexpr unsigned int most_sway_modes = 48;
 constexpr double bending_weight = 5 * (12 / (pi * pi) - 1);
 
 /// A span takes part in a mode if it has this share of the mode's mean energy per length, and that
-/// share of its mean compression.
+/// share of its mean compression. The means are weighted by energy times compression.
 constexpr double least_energy = 0.05;
 constexpr double least_force = 0.1;
 
@@ -179,7 +179,7 @@ std::array<double, 2> SwayModes::energies(const Chord &chord, Eigen::Index mode)
 }
 
 void SwayModes::share_out(Eigen::Index mode, const Eigen::VectorXd &leans) {
-  enum { energy, density, force, work, leaning };
+  enum { weights, density, force, work, leaning };
   Eigen::VectorXd sums = Eigen::VectorXd::Zero(5);
   std::vector<std::array<double, 2>> by_chord;
   by_chord.reserve(chords.size());
@@ -190,9 +190,10 @@ void SwayModes::share_out(Eigen::Index mode, const Eigen::VectorXd &leans) {
     const double own = about_y + about_z;
     const double of_chord =
         chord.compression * chord.sway(shapes.col(mode).data()).squaredNorm() / chord.length;
-    sums[energy] += own;
-    sums[density] += own * own / chord.length;
-    sums[force] += own * chord.compression;
+    const double weight = own * chord.compression;
+    sums[weights] += weight;
+    sums[density] += weight * own / chord.length;
+    sums[force] += weight * chord.compression;
     sums[work] += of_chord;
     sums[leaning] += of_chord * leans[&chord - chords.data()];
   }
@@ -203,8 +204,8 @@ void SwayModes::share_out(Eigen::Index mode, const Eigen::VectorXd &leans) {
   for (std::size_t i = 0; i < chords.size(); ++i)
     for (const unsigned int axis : {0, 1}) {
       const Chord &chord = chords[i];
-      if (!(chord.compression * sums[energy] > least_force * sums[force] &&
-            by_chord[i][axis] / chord.length * sums[energy] > least_energy * sums[density]))
+      if (!(chord.compression * sums[weights] > least_force * sums[force] &&
+            by_chord[i][axis] / chord.length * sums[weights] > least_energy * sums[density]))
         continue;
       // A lean has no kink at a joint that nothing braces.
       const bool is_unbraced =
