@@ -12,7 +12,7 @@ Dual spectral_acceleration(const Model &model, const std::string &spectrum, Dual
 /// A spectrum takes at least so many modes, unless the model asks for some. With safe assumptions
 /// it goes on until they hold the share of the mass that design codes ask for, or up to the most.
 constexpr unsigned int default_shaken_modes = 12;
-constexpr unsigned int most_shaken_modes = 400;
+constexpr unsigned int most_shaken_modes = 200;
 constexpr double enough_mass = 0.9;
 
 class Stiffness;

@@ -28,11 +28,9 @@ std::vector<Eigen::Vector3d> verticals_of(const Model &model) {
   };
   std::for_each(model.mass_sources.begin(), model.mass_sources.end(), add);
   std::for_each(model.load_cases.begin(), model.load_cases.end(), add);
-  if (!verticals.empty())
-    return verticals;
-  if (model.planar)
-    return {Eigen::Vector3d::UnitY()};
-  return {Eigen::Vector3d::UnitZ(), Eigen::Vector3d::UnitY()};
+  if (verticals.empty())
+    verticals.emplace_back(Eigen::Vector3d::Unit(model.planar ? 1 : 2));
+  return verticals;
 }
 
 Eigen::Vector3d level_normal(const Model &model, const std::vector<RigidLink> &pairs) {
@@ -57,10 +55,13 @@ Eigen::Vector3d level_normal(const Model &model, const std::vector<RigidLink> &p
   const std::size_t index = pair - pairs.begin();
   throw InvalidModel(
       ModelPart::diaphragms, index,
-      fmt::format("the diaphragm '{}' is not level: node {} is {:.3g} above or below node {}; give "
-                  "each level its own, and a slope bracing or rigid links",
-                  model.diaphragms[index].diaphragm, model.nodes[pair->nodes[1]].id,
-                  std::abs(verticals[0].dot(arm_of(*pair))), model.nodes[pair->nodes[0]].id));
+      fmt::format(
+          "the diaphragm '{}' is not level: node {} is {:.3g} from node {} along the vertical "
+          "({:.3g}), "
+          "which is that of gravity; give each level its own, and a slope bracing or rigid links",
+          model.diaphragms[index].diaphragm, model.nodes[pair->nodes[1]].id,
+          std::abs(verticals[0].dot(arm_of(*pair))), model.nodes[pair->nodes[0]].id,
+          fmt::join(verticals[0].begin(), verticals[0].end(), ", ")));
 }
 
 /// The polar moment of a panel's mass on the members that carry it, less that of the slab. Both

@@ -62,9 +62,9 @@ struct SeismicCases {
 
 } // namespace
 
-void require_seismic_mass(const Model &model) {
-  if (!is_safely_shaken(model))
-    return;
+std::string massless_load(const Model &model) {
+  if (model.analysis.assumptions == Assumptions::as_given)
+    return "";
   const SeismicCases cases(model);
   double listed_mass = 0;
   for (const NodalMass &point : model.masses)
@@ -85,10 +85,11 @@ void require_seismic_mass(const Model &model) {
     names_own_weight |= cases.gravity_of(source.load_case) > 0;
   }
   if (gravity == 0 && listed_mass > 0)
-    return;
+    return "";
 
-  // A model that says nothing of its masses has not thought of any load.
-  const bool is_silent = model.mass_sources.empty() && listed_mass == 0;
+  // Where a shaken model says nothing of its masses, every load is in doubt.
+  const bool is_silent =
+      !model.spectrum_loads.empty() && model.mass_sources.empty() && listed_mass == 0;
   const auto is_dead = [&](std::size_t c) {
     const auto &all = cases.combinations;
     if (all.empty())
@@ -100,11 +101,16 @@ void require_seismic_mass(const Model &model) {
   for (std::size_t c = 0; c < is_named.size(); ++c)
     if (!is_named[c] && is_dead(c) &&
         cases.weights[c] > mass_slack * gravity * listed_mass + negligible_weight * named_weight)
-      throw InvalidModel(
-          ModelPart::spectrum_loads, 0,
-          fmt::format("the loads of case '{}' weigh {:.4g}, and have no mass for the spectrum to "
-                      "shake; name the case in [mass sources], with the factor 0 if it is no mass",
-                      model.load_cases[c].name, cases.weights[c]));
+      return fmt::format(
+          "the loads of case '{}' weigh {:.4g}, and have no mass to vibrate with; name "
+          "the case in [mass sources], with the factor 0 if it is to have none",
+          model.load_cases[c].name, cases.weights[c]);
+  return "";
+}
+
+void require_seismic_mass(const Model &model) {
+  if (const std::string cause = is_safely_shaken(model) ? massless_load(model) : ""; !cause.empty())
+    throw InvalidModel(ModelPart::spectrum_loads, 0, cause);
 }
 
 std::vector<double> swaying_weight(const Model &model) {

@@ -20,9 +20,13 @@ constexpr unsigned int column_pieces = 4;
 constexpr unsigned int heavy_pieces = 6;
 constexpr unsigned int light_pieces = 2;
 
-/// A high mode's waves lie in all members, and seldom in one. So beyond the second mode, a model
-/// gets no more than about so many elements for it.
+/// `pieces_for_modes` is for the worst case: all waves in one beam, whose ends are clamped. A model
+/// gets that up to about so many elements. A larger one gets what keeps the first mode of that beam
+/// within 1%, and a piece more for each of the next few.
 constexpr std::size_t most_modal_elements = 2000;
+constexpr unsigned int vibrating_pieces = 3;
+constexpr unsigned int buckling_pieces = 4;
+constexpr unsigned int modes_of_one_beam = 3;
 
 /// The sine of the angle from which a member is shaken across its length.
 constexpr double least_crossing = 0.1;
@@ -88,10 +92,13 @@ private:
     return wanted.second_order || model.analysis.second_order || wanted.buckling_mode > 0;
   }
 
-  unsigned int for_mode(unsigned int mode) const {
-    const std::size_t most =
-        std::max<std::size_t>(pieces_for_modes(2), most_modal_elements / model.members.size());
-    return mode > 0 ? std::min<std::size_t>(pieces_for_modes(mode), most) : 0;
+  /// `for_first` is the least for the first mode.
+  unsigned int for_mode(unsigned int mode, unsigned int for_first) const {
+    if (mode == 0)
+      return 0;
+    return std::clamp<std::size_t>(most_modal_elements / model.members.size(),
+                                   for_first + std::min(mode, modes_of_one_beam) - 1,
+                                   pieces_for_modes(mode));
   }
 
   void find_chains() {
@@ -149,11 +156,12 @@ private:
   unsigned int for_inertia(unsigned int m, const Chain &chain) const {
     if (!has_density(m) && !burdens[m].has_mass)
       return 0;
-    const unsigned int for_limits = for_mode(wanted.vibration_mode);
-    if (!is_shaken_across(m))
-      return for_limits;
     const bool is_heavy = burdens[m].has_mass || !has_added_mass || chain.has_free_end;
-    return std::max(for_limits, is_heavy ? heavy_pieces : light_pieces);
+    const unsigned int for_spectra = !is_shaken_across(m) ? 0
+                                     : is_heavy           ? heavy_pieces
+                                                          : light_pieces;
+    return std::max(for_spectra,
+                    for_mode(wanted.vibration_mode, is_heavy ? vibrating_pieces : light_pieces));
   }
 
   unsigned int for_axial_force(unsigned int m, const Chain &chain) const {
@@ -166,7 +174,7 @@ private:
           return std::abs(axis.dot(vector_of(c.gravity))) > vector_of(c.gravity).norm() / 2;
         });
     const bool is_loaded_along = burdens[m].is_loaded_along;
-    return std::max({for_mode(wanted.buckling_mode),
+    return std::max({for_mode(wanted.buckling_mode, buckling_pieces),
                      chain.has_free_end && (stands || is_loaded_along) ? mast_pieces : 0,
                      is_loaded_along ? column_pieces : 0});
   }

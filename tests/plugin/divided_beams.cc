@@ -29,6 +29,19 @@ TEST(DividedBeams, HaveTheirOwnModes) {
   }
 }
 
+TEST(DividedBeams, MayBeFreeOrDeep) {
+  Model free = beam(10, "");
+  free.analysis.unrestrained = true;
+  EXPECT_THAT(analyze(free).frequencies(5).at(4), near(bending_frequency(7.853205), 2e-3));
+
+  // Shear adds its flexibility to that of bending.
+  Model deep = beam(10, "[supports]\nnode ux uy\n1 1 1\n2 1 1\n");
+  deep.analysis.shear_deformation = true;
+  const double k = 3 * pi / 10;
+  EXPECT_THAT(analyze(deep).frequencies(3).at(2),
+              near(bending_frequency(3 * pi) / std::sqrt(1 + k * k / 3), 3e-3));
+}
+
 TEST(DividedBeams, StayWholeAsGiven) {
   Model model = beam(10, simple_span);
   model.analysis.assumptions = Assumptions::as_given;
@@ -119,6 +132,20 @@ TEST(DividedBeams, AreReportedByTheirMembers) {
               near(bending_frequency(7.853205), 2e-3));
   EXPECT_EQ(scratch.table("out/members.csv").size(), 1);
   EXPECT_EQ(scratch.table("out/mode_shapes.csv").size(), 4);
+}
+
+TEST(Frequencies, AreDoubtedIfADeadLoadHasNoMass) {
+  const Scratch scratch;
+  Model model = beam(10, simple_span + "[load cases]\ncase gy\ndead -10\n[line loads]\ncase member "
+                                       "axes wy\ndead 1 global -60\n");
+  model.analysis.n_modes = 1;
+  const auto warnings = [&] {
+    return run({"analyze", scratch.write("a.model", text_of(model)), "--output", scratch / "out"})
+        .errors;
+  };
+  EXPECT_THAT(warnings(), HasSubstr("'dead' weigh 600, and have no mass"));
+  model.mass_sources = {{0, 1, {0, -10, 0}}};
+  EXPECT_EQ(warnings(), "");
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "plugin/output/results/code_checks.h"
 
+#include "elements/model/seismic_weight.h"
 #include "plugin/input/text/words.h"
 
 #include <fmt/format.h>
@@ -164,6 +165,16 @@ void doubt_play(const Analysis &analysis, std::vector<std::string> &doubts) {
                     loose[0]->stiffness->softest_motion()));
 }
 
+void doubt_massless_loads(const RunRecord &record, std::vector<std::string> &doubts) {
+  if (record.frequencies.size() == 0)
+    return;
+  std::string doubt =
+      record.ranks().is_first() ? massless_load(*with_plain_loads(record.part().whole)) : "";
+  record.ranks().broadcast(doubt);
+  if (!doubt.empty())
+    doubts.push_back(doubt);
+}
+
 void doubt_weak_axes(const RunRecord &record, const BeamPeaks &peaks,
                      std::vector<std::string> &doubts) {
   const Assembler &assembler = record.analysis().assembler;
@@ -232,6 +243,7 @@ std::vector<std::string> doubts_about(const RunRecord &record, const BeamPeaks &
   if (record.frequencies.size() < model.analysis.n_modes)
     doubts.push_back(
         fmt::format("the model has only {} modes with mass", record.frequencies.size()));
+  doubt_massless_loads(record, doubts);
   doubt_play(record.analysis(), doubts);
   doubt_weak_axes(record, peaks, doubts);
   add_spectrum_doubts(model, record.spectra, doubts);
