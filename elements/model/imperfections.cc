@@ -39,6 +39,8 @@ Lean::Lean(const Model &model, const std::string &case_name, const std::string &
                                     [](const LoadCase &c) { return c.gravity != Triple{}; });
   if (weighed != model.load_cases.end())
     down = Eigen::Vector3d(weighed->gravity.data()).normalized();
+  else if (!model.mass_sources.empty())
+    down = Eigen::Vector3d(model.mass_sources[0].gravity.data()).normalized();
   static const Imperfection none;
   const Imperfection *found = inherited_imperfection(model, case_name);
   const Imperfection &given = found != nullptr ? *found : none;
