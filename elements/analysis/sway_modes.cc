@@ -53,11 +53,11 @@ void SwayModes::lay_out_chords() {
   }
 }
 
-Eigen::MatrixXd SwayModes::times_chords(const Eigen::MatrixXd &motions) const {
+Eigen::MatrixXd SwayModes::times_chords(const Eigen::MatrixXd &motions, bool with_tension) const {
   Eigen::MatrixXd loads = Eigen::MatrixXd::Zero(motions.rows(), motions.cols());
   for (Eigen::Index j = 0; j < motions.cols(); ++j) {
     for (const Chord &chord : chords)
-      if (chord.is_counted) {
+      if (chord.is_counted && (with_tension || chord.compression > 0)) {
         const Eigen::Vector3d force =
             chord.compression / chord.length * chord.sway(motions.col(j).data());
         loads.col(j).segment<3>(first_component(chord.nodes[0])) -= force;
@@ -80,14 +80,28 @@ void SwayModes::search(double least) {
     stiffness->solve_unknowns(columns);
     return columns;
   };
-  const ModeSearch modes{{mesh.ranks,
-                          [&](const Eigen::MatrixXd &x) { return times_chords(mesh.to_nodes(x)); },
-                          [&](const Eigen::MatrixXd &x) { return stiffness->multiply(x); }, solve},
-                         mesh.n_all_unknowns,
-                         true,
-                         [&](Eigen::Index n, unsigned int seed) {
-                           return solve(times_chords(mesh.to_nodes(mesh.random_unknowns(n, seed))));
-                         }};
+
+  // Tension gives negative eigenvalues, which could hide the others from a start at random. So that
+  // is driven towards the modes of compression, and keeps enough of itself to stay independent.
+  const auto start = [&](Eigen::Index n, unsigned int seed) -> Eigen::MatrixXd {
+    const auto normalized = [&](const Eigen::MatrixXd &columns) -> Eigen::MatrixXd {
+      Eigen::VectorXd energies = columns.cwiseProduct(stiffness->multiply(columns)).colwise().sum();
+      mesh.ranks.sum(energies);
+      return columns *
+             (energies.array() > 0).select(energies.array().rsqrt(), 0).matrix().asDiagonal();
+    };
+    const Eigen::MatrixXd random = normalized(mesh.random_unknowns(n, seed));
+    return normalized(solve(times_chords(mesh.to_nodes(random), false))) + 0.3 * random;
+  };
+
+  // Rayleigh's quotient has the error of a shape here, and not its square.
+  constexpr double tolerance = 1e-10;
+  const ModeSearch modes{
+      {mesh.ranks, [&](const Eigen::MatrixXd &x) { return times_chords(mesh.to_nodes(x)); },
+       [&](const Eigen::MatrixXd &x) { return stiffness->multiply(x); }, solve, tolerance},
+      mesh.n_all_unknowns,
+      true,
+      start};
   pairs.shapes.conservativeResize(mesh.n_unknowns(), pairs.values.size());
   for (unsigned int n = fewest_sway_modes;; n *= 2) {
     if (pairs.values.size() > n && n < most_sway_modes) // An earlier design had more.

@@ -61,7 +61,7 @@ private:
   };
 
   void lay_out_chords();
-  Eigen::MatrixXd times_chords(const Eigen::MatrixXd &motions) const;
+  Eigen::MatrixXd times_chords(const Eigen::MatrixXd &motions, bool with_tension = true) const;
   void search(double least);
   Eigen::VectorXd lean_rotations() const;
   std::array<double, 2> energies(const Chord &chord, Eigen::Index mode) const;

@@ -113,7 +113,8 @@ TEST(Buckling, SelfWeightSoftensAColumnWhicheverEndIsFirst) {
 TEST(Buckling, ABarOnASpring) {
   Model model = beam(10, "[supports]\nnode ux uy ky\n1 1 1 0\n2 0 0 7\n" + axial_load);
   model.members[0].element = "truss";
-  EXPECT_THAT(analyze(model).buckling_factors("c", 3), testing::ElementsAre(near(0.7)));
+  EXPECT_THAT(analyze(model).buckling_factors("c", 3),
+              testing::ElementsAre(near(0.7), near(pi * pi / 10)));
 }
 
 TEST(Buckling, NothingBucklesInTension) {

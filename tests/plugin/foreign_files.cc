@@ -186,7 +186,8 @@ TEST(Conversion, AnOptimizedDesignIsWrittenBack) {
   scratch.write("beam.3dd", cantilever);
   const std::string problem = scratch.write(
       "beam.prm",
-      "set Model = beam.3dd\nsubsection Limit f\nset Quantity = frequency\nset Lower = 3\nend\n");
+      "set Model = beam.3dd\nsubsection Limit f\nset Quantity = frequency\nset Lower = 3\nend\n"
+      "subsection Analysis\nset Assumptions = as given\nend\n");
   ASSERT_EQ(run({"optimize", problem, "--output", scratch / "out"}).code, 0);
   EXPECT_THAT(analyze(load_model(scratch / "out/design.3dd")).frequencies(1)[0], near(3, 1e-5));
 }

@@ -72,7 +72,7 @@ TEST(Quantities, OfSpaceBeams) {
 
   const Model plank = cantilever(shaped("rectangle", {3, 1}));
   EXPECT_THAT(extreme(plank, on("stress")), near(-7 / 3. + 30 / 1.5 + 40 / 0.5));
-  EXPECT_THAT(extreme(plank, on("member buckling")), near(7 / (pi * pi * 1e5 * 0.25 / 100)));
+  EXPECT_THAT(extreme(plank, on("member buckling")), near(7 / (pi * pi * 1e5 * 0.25 / 400)));
 }
 
 TEST(Quantities, OfModes) {

@@ -110,6 +110,8 @@ TEST(Spans, AnUnbracedJointIsWarnedOf) {
   frame.add("truss", {0, 0, 3}, {2, 0, 3});
   frame.support({0, 3}, "fixed");
   frame.load("c", {2}, {0, 0, -1});
+  EXPECT_THAT(warnings(frame.model, euler), IsEmpty());
+  frame.model.analysis.assumptions = Assumptions::as_given;
   EXPECT_THAT(warnings(frame.model, euler), ElementsAre(HasSubstr("not braced both ways")));
 }
 
@@ -218,7 +220,7 @@ TEST(Catalogs, TheSearchFindsTheLightestRowHoweverTheyAreOrdered) {
       for (const Section &section : settings.design.all.catalog)
         if (const SectionProperties p = section.properties();
             (2e5 / p.A + 1000 * length / p.Sz).value <= 235 &&
-            pi * pi * p.Iz.value >= length * length)
+            pi * pi * p.Iz.value >= 4 * length * length)
           least = std::min(least, p.A.value);
       lightest += least * length;
     }

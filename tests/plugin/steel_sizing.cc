@@ -71,9 +71,9 @@ TEST_F(SteelBeams, TakeTheLightestSectionThatPassesAndFits) {
   const auto table = masses();
   const double free = lightest(table, [](std::size_t) { return true; });
   EXPECT_THAT(size(model, settings).objective, near(free));
-  settings.design.all.maximum_depth = 0.21;
+  settings.design.all.maximum_depth = 0.18;
   const double shallow =
-      lightest(table, [&](std::size_t s) { return catalog[s].dimensions[0] <= 0.21; });
+      lightest(table, [&](std::size_t s) { return catalog[s].dimensions[0] <= 0.18; });
   EXPECT_GT(shallow, free);
   EXPECT_THAT(size(model, settings).objective, near(shallow));
 }

@@ -1,6 +1,7 @@
 // What a code check finds by default of a structure's stability, against closed forms.
 
 #include "gusset/optimization/gradient_check.h"
+#include "gusset/sizing/size.h"
 #include "plugin/problem/sizing/sizing_problem.h"
 #include "tests/support/buildings.h"
 #include "tests/support/expectations.h"
@@ -180,6 +181,21 @@ TEST_F(SteelStability, ABraceCarriesTheLeanOfTheColumnsThatItHolds) {
   const double force = 1e6 / 200 / (1 - 1e6 / 4 / (E * pipe.A.value / 3));
   EXPECT_THAT(found("6.2.3 tension", "demand", 2), near(force, 1e-3));
   EXPECT_THAT(found("6.2.4 compression", "demand", 2), near(force, 1e-3));
+}
+
+TEST_F(SteelStability, ABucklingFactorHasTheTrussesBetweenTheirPins) {
+  const Model model =
+      model_of(steel_tables +
+               "[nodes]\nid x y\n1 0 0\n2 4 3\n3 8 0\n[members]\nid from to element material "
+               "section\n1 1 2 truss s pipe\n2 2 3 truss s heb\n"
+               "[supports]\nnode ux uy\n1 1 1\n3 1 1\n[nodal loads]\ncase node fy\nc 2 -1.2e5\n");
+  SizingSettings settings;
+  settings.limits = {{"stable", "buckling factor", 3}};
+  const Results results = analyze(model, settings.limits);
+  EXPECT_THAT(results.buckling_factors("c", 2),
+              testing::ElementsAre(near(euler(pipe.Iz, 5) / 1e5), near(euler(heb.Iz, 5) / 1e5)));
+  EXPECT_THAT(results.assessment().limits.at(0).value, near(euler(pipe.Iz, 5) / 1e5));
+  EXPECT_THAT(size(model, settings).design.buckling_factors("c", 2), testing::Each(near(3, 1e-4)));
 }
 
 TEST_F(SteelStability, ACombinationTakesTheImperfectionOfItsCase) {

@@ -122,7 +122,7 @@ void print_summary(const RunRecord &record, std::ostream &out) {
   if (record.frequencies.size() > 0)
     fmt::print(out, "Frequencies: {:.6g}\n",
                fmt::join(record.frequencies.begin(), record.frequencies.end(), ", "));
-  for (const RunRecord::Buckling &modes : record.buckling)
+  for (const LowestBuckling &modes : record.buckling)
     if (modes.factors.size() > 0)
       fmt::print(out, "Buckling factors of case {}: {:.6g}\n",
                  printable(record.analysis().assembler.loadings[modes.loading].name),

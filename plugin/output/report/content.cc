@@ -101,7 +101,7 @@ Json describe_modes(const Outline &outline, double room) {
   std::vector<Mode> modes;
   for (Eigen::Index i = 0; i < record.frequencies.size(); ++i)
     modes.push_back({i + 1, {}, record.frequencies[i], record.mode_shapes.col(i).data()});
-  for (const RunRecord::Buckling &found : record.buckling)
+  for (const LowestBuckling &found : record.buckling)
     for (Eigen::Index i = 0; i < found.factors.size(); ++i)
       modes.push_back({i + 1, found.loading, found.factors[i], found.shapes.col(i).data()});
   std::stable_sort(modes.begin(), modes.end(),

@@ -92,7 +92,7 @@ public:
 
   /// Modes have cubic elements, whatever the statics has.
   void check_modes() {
-    for (const RunRecord::Buckling &modes : record.buckling)
+    for (const LowestBuckling &modes : record.buckling)
       if (modes.loading == loading)
         check_lengths(loading, modes.factors.size() > 0 ? modes.factors[0] : 1);
     if (record.frequencies.size() > 0 && analysis.model().analysis.stressed_by == name())

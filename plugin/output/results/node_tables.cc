@@ -75,11 +75,11 @@ void write_modes(const RunRecord &record, SharedFolder &folder) {
                     csv.row(i + 1, id, record.mode_shapes.col(i).segment<6>(first_component(n)));
                   });
   if (!record.buckling.empty())
-    folder.write_table("buckling.csv", "case,mode,factor", [&](Csv &csv) {
-      for (const RunRecord::Buckling &modes : record.buckling)
+    folder.write_table("buckling.csv", "case,mode,factor,member", [&](Csv &csv) {
+      for (const LowestBuckling &modes : record.buckling)
         for (Eigen::Index i = 0; i < modes.factors.size(); ++i)
-          csv.row(record.analysis().assembler.loadings[modes.loading].name, i + 1,
-                  modes.factors[i]);
+          csv.row(record.analysis().assembler.loadings[modes.loading].name, i + 1, modes.factors[i],
+                  modes.struts[i] ? std::to_string(*modes.struts[i]) : "");
     });
 }
 

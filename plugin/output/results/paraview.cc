@@ -66,7 +66,7 @@ MeshFields design_fields(const RunRecord &record) {
   for (Eigen::Index i = 0; i < record.mode_shapes.cols(); ++i)
     fields.translations.emplace_back(fmt::format("mode_{}", i + 1),
                                      on_mesh(record.mode_shapes.col(i)));
-  for (const RunRecord::Buckling &modes : record.buckling)
+  for (const LowestBuckling &modes : record.buckling)
     for (Eigen::Index i = 0; i < modes.shapes.cols(); ++i)
       fields.translations.emplace_back(
           fmt::format("buckling_{}_{}", analysis.assembler.loadings[modes.loading].name, i + 1),

@@ -76,11 +76,8 @@ void RunRecord::find_modes(const WantedModes &wanted) {
     mode_shapes = shares.shapes.leftCols(frequencies.size());
     participation = shares.factors.topRows(frequencies.size());
   }
-  for (const auto &[loading, n_wanted] : wanted.of_buckling) {
-    const Modes &modes = modal.buckling(loading, n_wanted);
-    const Eigen::Index n = std::min<Eigen::Index>(n_wanted, modes.values.size());
-    buckling.push_back({loading, modes.values.head(n).cwiseInverse(), modes.shapes.leftCols(n)});
-  }
+  for (const auto &[loading, n] : wanted.of_buckling)
+    buckling.emplace_back(modal, loading, n);
 }
 
 std::string RunRecord::status() const {

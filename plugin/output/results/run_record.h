@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/analysis/resolved_modes.h"
+#include "elements/analysis/struts.h"
 #include "plugin/input/problems/problem_file.h"
 #include "plugin/output/files/shared_folder.h"
 #include "plugin/output/results/extremes.h"
@@ -63,12 +64,7 @@ struct RunRecord {
   Eigen::MatrixXd mode_shapes;   ///< Nodal columns of unit modal mass
   Eigen::MatrixXd participation; ///< A row a mode: along x, y and z
 
-  struct Buckling {
-    unsigned int loading;
-    Eigen::VectorXd factors;
-    Eigen::MatrixXd shapes;
-  };
-  std::vector<Buckling> buckling;
+  std::vector<LowestBuckling> buckling;
 
   /// On the first rank, and of the whole model.
   std::vector<Eigen::Index> condensed_components;

@@ -4,6 +4,7 @@
 #include "gusset/model/errors.h"
 #include "plugin/problem/codes/code.h"
 #include "plugin/problem/quantities/selection.h"
+#include "plugin/problem/quantities/strut_buckling.h"
 
 #include <set>
 
@@ -68,6 +69,9 @@ Constraints::Constraints(Analysis &analysis, const std::vector<Limit> &limits)
           made.push_back({limit.name, limit.quantity, bound, limit.lower == limit.upper,
                           has_cases ? static_cast<int>(loading) : -1, quantity.watch(request),
                           Registry<Code>::find(limit.quantity) != nullptr});
+          if (limit.quantity == "buckling factor" && bound.sense < 0 && limit.mode <= 1)
+            made.push_back({limit.name, limit.quantity, bound, false, static_cast<int>(loading),
+                            watch_struts(request)});
         }
     }
   });

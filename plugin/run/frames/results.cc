@@ -1,6 +1,7 @@
 #include "plugin/run/frames/results_data.h"
 
 #include "elements/analysis/resolved_modes.h"
+#include "elements/analysis/struts.h"
 #include "elements/model/validation.h"
 #include "elements/ranks/message.h"
 #include "plugin/problem/quantities/assessment.h"
@@ -225,11 +226,8 @@ std::vector<double> Results::buckling_factors(const std::string &load_case, unsi
     throw std::invalid_argument("case '" + load_case +
                                 "' holds a response spectrum, so it has no buckling factors");
   const std::unique_ptr<Analysis> finer = resolve_modes(held().analysis, {0, {{loading, n}}});
-  const Modes &modes = (finer != nullptr ? *finer : held().analysis).buckling(loading, n);
-  std::vector<double> found;
-  for (Eigen::Index i = 0; i < std::min<Eigen::Index>(n, modes.values.size()); ++i)
-    found.push_back(modes.buckling_factor(i));
-  return found;
+  const LowestBuckling lowest(finer != nullptr ? *finer : held().analysis, loading, n);
+  return {lowest.factors.begin(), lowest.factors.end()};
 }
 
 } // namespace gusset
