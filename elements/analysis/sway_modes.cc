@@ -96,12 +96,14 @@ void SwayModes::search(double least) {
 
   // Rayleigh's quotient has the error of a shape here, and not its square.
   constexpr double tolerance = 1e-10;
-  const ModeSearch modes{
-      {mesh.ranks, [&](const Eigen::MatrixXd &x) { return times_chords(mesh.to_nodes(x)); },
-       [&](const Eigen::MatrixXd &x) { return stiffness->multiply(x); }, solve, tolerance},
-      mesh.n_all_unknowns,
-      true,
-      start};
+  constexpr double least_novelty = 1e-4;
+  const ModeSearch modes{{mesh.ranks,
+                          [&](const Eigen::MatrixXd &x) { return times_chords(mesh.to_nodes(x)); },
+                          [&](const Eigen::MatrixXd &x) { return stiffness->multiply(x); }, solve,
+                          tolerance, least_novelty},
+                         mesh.n_all_unknowns,
+                         true,
+                         start};
   pairs.shapes.conservativeResize(mesh.n_unknowns(), pairs.values.size());
   for (unsigned int n = fewest_sway_modes;; n *= 2) {
     if (pairs.values.size() > n && n < most_sway_modes) // An earlier design had more.

@@ -21,9 +21,6 @@ constexpr double no_value = 1e-11;
 /// A value that has changed by more than this share belongs to another pair.
 constexpr double other_value = 1e-6;
 
-/// A new direction is dropped if less than this share of its energy is new.
-constexpr double least_novelty = 1e-10;
-
 constexpr unsigned int most_block_steps = 600;
 
 /// A growing basis, with both matrices times it and projected on it.
@@ -54,7 +51,7 @@ public:
     const SymmetricEigen novel(scales.asDiagonal() *
                                (b.bottomRightCorner(n, n) - overlap.transpose() * overlap) *
                                scales.asDiagonal());
-    const Index n_new = (novel.values.array() > least_novelty).count();
+    const Index n_new = (novel.values.array() > pencil.least_novelty).count();
     MatrixXd mixing = MatrixXd::Identity(k + n, k + n_new);
     mixing.bottomRightCorner(n, n_new) =
         scales.asDiagonal() * novel.vectors.rightCols(n_new) *

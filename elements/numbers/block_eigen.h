@@ -18,6 +18,10 @@ struct Pencil {
   /// Of a residual over its eigenvalue. Gradients need the shapes to many digits, and not just the
   /// values.
   double tolerance = 1e-8;
+
+  /// A new direction is dropped if less than this share of its energy is new. Rounding grows by the
+  /// inverse of that, which tells where A is of low rank.
+  double least_novelty = 1e-10;
 };
 
 /// Solutions of a pencil, with the largest mu first and x^T B x = 1.
