@@ -67,6 +67,12 @@ TEST(Ranks, AgreeOnASteelFrame) {
   expect_same_optimum(portal.model.model, portal.settings, 1e-9);
 }
 
+TEST(Ranks, OnlyTheFirstPrints) {
+  const Outcome outcome = run({"parameters"});
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_EQ(outcome.out.empty(), !Ranks(MPI_COMM_WORLD).is_first());
+}
+
 TEST(Ranks, OneRankCanStopAll) {
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -7,6 +7,9 @@
 #include "gusset/sizing/input_error.h"
 #include "plugin/input/text/words.h"
 
+#include <boost/iostreams/device/null.hpp>
+#include <boost/iostreams/stream_buffer.hpp>
+
 #include <cmath>
 #include <cstdlib>
 
@@ -96,8 +99,10 @@ const Ranks &Console::ranks() {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   }
   if (!world.emplace(MPI_COMM_WORLD).is_first()) {
-    out.rdbuf(nullptr);
-    errors.rdbuf(nullptr);
+    static boost::iostreams::stream_buffer<boost::iostreams::null_sink> nowhere(
+        boost::iostreams::null_sink{});
+    out.rdbuf(&nowhere);
+    errors.rdbuf(&nowhere);
   }
   return *world;
 }
