@@ -226,7 +226,8 @@ describe("the report's design checks", () => {
         const basis = await page.text(`${part} .basis`);
         assert.match(basis, /EN 1993-1-1[^]*γM1 = 1.1[^]*gravity, storm[^]*second order/);
         assert.match(basis, /sway 1\/200 in the worst direction/);
-        assert.match(await page.text(`${part} .omissions`), /^Not checked: net sections.*connections/);
+        const omissions = await page.text(`${part} .omissions`);
+        assert.match(omissions, /^Not checked: net sections.*connections/);
       }
     }),
   );
