@@ -30,7 +30,7 @@ public:
 
   /// Finds the modes down to about the eigenvalue `least`.
   /// The stiffness and the forces must outlive their use.
-  void find(const Assembler &assembler, const Stiffness &stiffness, const Prestress &forces,
+  void find(const Assembler &given, const Stiffness &factorized, const Prestress &state,
             double least);
 
   /// Of a member of this rank, about local y (0) or z (1).

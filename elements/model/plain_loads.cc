@@ -139,6 +139,25 @@ private:
 
 } // namespace
 
+std::vector<Eigen::Vector3d> case_resultants(const Model &model) {
+  std::vector<Eigen::Vector3d> sums(model.load_cases.size(), Eigen::Vector3d::Zero());
+  const auto add = [&](const auto &load, const Eigen::Vector3d &force) {
+    sums[load.load_case] +=
+        load.global_axes ? force
+                         : member_axes(model, model.members[load.member]).transpose() * force;
+  };
+  for (const NodalLoad &load : model.nodal_loads)
+    sums[load.load_case] += Eigen::Vector3d(load.values.data());
+  for (const PointLoad &load : model.point_loads)
+    add(load, Eigen::Vector3d(load.values.data()));
+  for (const LineLoad &given : model.line_loads) {
+    const LineLoad load = unprojected(model, given);
+    add(load, (load.end.value_or(model.length(model.members[load.member])) - load.start) / 2 *
+                  (vector_of(load.at_start) + vector_of(load.at_end)));
+  }
+  return sums;
+}
+
 LineLoad unprojected(const Model &model, LineLoad load) {
   const Eigen::Vector3d along = member_direction(model, model.members[load.member]);
   for (unsigned int i = 0; i < 3 && load.projected; ++i) {

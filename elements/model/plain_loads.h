@@ -2,6 +2,8 @@
 
 #include "gusset/model/model.h"
 
+#include <Eigen/Core>
+
 #include <functional>
 #include <memory>
 
@@ -9,6 +11,9 @@ namespace gusset {
 
 /// The same load per length of its member.
 LineLoad unprojected(const Model &model, LineLoad load);
+
+/// The sum of the nodal, point and line loads of each load case, in global axes.
+std::vector<Eigen::Vector3d> case_resultants(const Model &model);
 
 /// What an area load puts on the members around and inside its panel.
 struct PanelShares {

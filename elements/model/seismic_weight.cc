@@ -28,22 +28,9 @@ struct SeismicCases {
   explicit SeismicCases(const Model &model)
       : model(model),
         down(model.mass_sources.empty() ? Lean(model, "").down
-                                        : vector_of(model.mass_sources[0].gravity).normalized()),
-        weights(model.load_cases.size()) {
-    const auto add = [&](const auto &load, const Eigen::Vector3d &force) {
-      weights[load.load_case] += down.dot(
-          load.global_axes ? force
-                           : member_axes(model, model.members[load.member]).transpose() * force);
-    };
-    for (const NodalLoad &load : model.nodal_loads)
-      weights[load.load_case] += down.dot(Eigen::Vector3d(load.values.data()));
-    for (const PointLoad &load : model.point_loads)
-      add(load, Eigen::Vector3d(load.values.data()));
-    for (const LineLoad &given : model.line_loads) {
-      const LineLoad load = unprojected(model, given);
-      add(load, (load.end.value_or(model.length(model.members[load.member])) - load.start) / 2 *
-                    (vector_of(load.at_start) + vector_of(load.at_end)));
-    }
+                                        : vector_of(model.mass_sources[0].gravity).normalized()) {
+    for (const Eigen::Vector3d &resultant : case_resultants(model))
+      weights.push_back(down.dot(resultant));
     for (const NamedCase &named : named_cases(model))
       if (named.is_combination && named.sign > 0)
         combinations.push_back(model.case_factors(named.given));

@@ -89,18 +89,7 @@ Transformed renumbered(Model model, std::mt19937 &engine) {
 Transformed in_other_units(Model model, std::mt19937 &engine) {
   const double length = std::pow(10, uniform(engine, -4, 4));
   const double force = std::pow(10, uniform(engine, -6, 6));
-  for (Node &node : model.nodes)
-    Eigen::Vector3d::Map(node.position.data()) *= length;
-  for (double &dimension : model.sections[0].dimensions)
-    dimension *= length;
-  model.materials[0] = {"m", 2e8 * force / (length * length), 8e7 * force / (length * length),
-                        7.8 * force / std::pow(length, 4)};
-  for (NodalMass &point : model.masses)
-    point.mass *= force / length;
-  for (NodalLoad &load : model.nodal_loads)
-    for (unsigned int c = 0; c < 6; ++c)
-      load.values[c] *= c < 3 ? force : force * length;
-  return {model, length, force};
+  return {with_units(std::move(model), length, force), length, force};
 }
 
 SizingSettings settings_for(const Transformed &problem) {

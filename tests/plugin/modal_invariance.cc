@@ -131,36 +131,9 @@ Model reversed_shed(Model model, std::mt19937 & /*engine*/) {
   return model;
 }
 
-/// Time keeps its unit.
 Model rescaled_shed(Model model, std::mt19937 &engine) {
   const double length = std::pow(10, uniform(engine, -3, 3));
-  const double force = std::pow(10, uniform(engine, -4, 4));
-  const auto scale = [](auto &values, double factor) {
-    for (double &value : values)
-      value *= factor;
-  };
-  for (Node &node : model.nodes)
-    scale(node.position, length);
-  for (Section &section : model.sections)
-    scale(section.dimensions, length);
-  for (Material &material : model.materials) {
-    material.E *= force / (length * length);
-    material.G *= force / (length * length);
-    material.density *= force / std::pow(length, 4);
-  }
-  for (NodalLoad &load : model.nodal_loads)
-    scale(load.values, force);
-  for (PointLoad &load : model.point_loads) {
-    scale(load.values, force);
-    load.position *= length;
-  }
-  for (LineLoad &load : model.line_loads) {
-    scale(load.at_start, force / length);
-    scale(load.at_end, force / length);
-  }
-  scale(model.load_cases[0].gravity, length);
-  scale(model.mass_sources[0].gravity, length);
-  return model;
+  return with_units(std::move(model), length, std::pow(10, uniform(engine, -4, 4)));
 }
 
 /// Some frequencies and buckling factors, and then the least of each as a limit has it.

@@ -112,25 +112,7 @@ Model listed_backwards(Model model) {
 }
 
 Model in_kips_and_inches(Model model) {
-  constexpr double length = 1 / 0.0254;
-  constexpr double force = 1 / 4448.2216152605;
-  const auto scale = [](auto &values, double factor) {
-    for (double &value : values)
-      value *= factor;
-  };
-  for (Node &node : model.nodes)
-    scale(node.position, length);
-  for (Section &section : model.sections)
-    section = section.scaled(length);
-  for (Material &material : model.materials)
-    for (double *stress : {&material.E, &material.G, &material.fy})
-      *stress *= force / (length * length);
-  for (NodalLoad &load : model.nodal_loads)
-    scale(load.values, force);
-  for (LineLoad &load : model.line_loads)
-    for (Triple *intensity : {&load.at_start, &load.at_end})
-      scale(*intensity, force / length);
-  return model;
+  return with_units(std::move(model), 1 / 0.0254, 1 / 4448.2216152605);
 }
 
 TEST(SteelInvariance, UtilizationsAreThoseOfTheFrameAlone) {

@@ -12,7 +12,7 @@ namespace gusset {
 class ResultFolder {
 public:
   /// First clears away what a killed run has left. `inputs` are the files that this run has read.
-  explicit ResultFolder(std::filesystem::path path, std::set<std::string> inputs = {});
+  explicit ResultFolder(std::filesystem::path folder, std::set<std::string> inputs = {});
 
   /// Where a design that fails its limits goes, if this folder holds one that meets them.
   ResultFolder for_failing_design() const { return ResultFolder(path / "infeasible", inputs); }

@@ -26,21 +26,8 @@ unsigned int node_beyond(const Member &member, unsigned int node) {
 
 /// The greatest sum of the forces of one load case.
 Eigen::Vector3d greatest_resultant(const Model &model) {
-  std::vector<Eigen::Vector3d> sums(model.load_cases.size() + 1, Eigen::Vector3d::Zero());
-  const auto add = [&](const auto &load, const Eigen::Vector3d &force) {
-    sums[load.load_case] +=
-        load.global_axes ? force
-                         : member_axes(model, model.members[load.member]).transpose() * force;
-  };
-  for (const NodalLoad &load : model.nodal_loads)
-    sums[load.load_case] += Eigen::Vector3d(load.values.data());
-  for (const PointLoad &load : model.point_loads)
-    add(load, Eigen::Vector3d(load.values.data()));
-  for (const LineLoad &given : model.line_loads) {
-    const LineLoad load = unprojected(model, given);
-    add(load, (load.end.value_or(model.length(model.members[load.member])) - load.start) / 2 *
-                  (vector_of(load.at_start) + vector_of(load.at_end)));
-  }
+  std::vector<Eigen::Vector3d> sums = case_resultants(model);
+  sums.emplace_back(Eigen::Vector3d::Zero());
   return *std::max_element(sums.begin(), sums.end(),
                            [](const auto &a, const auto &b) { return a.norm() < b.norm(); });
 }
@@ -205,14 +192,14 @@ void LoadTakedown::find_firm() {
     for (const unsigned int m : lines.members_at(node)) {
       if (is_plumb(m))
         reach(node_beyond(model.members[m], node));
-      auto &[nodes, first, last] = borne[&lines.of(m) - lines.all.data()];
-      const unsigned int place = places[m] + (nodes[places[m]] == node ? 0 : 1);
-      if (first > last)
-        first = last = place;
-      while (first > place)
-        reach(nodes[--first]);
-      while (last < place)
-        reach(nodes[++last]);
+      Borne &line = borne[&lines.of(m) - lines.all.data()];
+      const unsigned int place = places[m] + (line.nodes[places[m]] == node ? 0 : 1);
+      if (line.first > line.last)
+        line.first = line.last = place;
+      while (line.first > place)
+        reach(line.nodes[--line.first]);
+      while (line.last < place)
+        reach(line.nodes[++line.last]);
     }
   }
 }
