@@ -24,8 +24,8 @@ constexpr std::size_t most_kicks = 12;
 /// How often a step to a design that buckles is halved.
 constexpr unsigned int most_halvings = 3;
 
-/// After so many repairs have failed in a row, the next ones only strengthen. They aim ever further
-/// inside the limits, against the model's error.
+/// After so many repairs have failed in a row, the next ones only strengthen. As a last resort they
+/// aim ever further inside the limits, against the model's error.
 constexpr unsigned int most_free_repairs = 5;
 constexpr double first_margin = 0.005;
 constexpr double margin_growth = 1.6;
@@ -396,8 +396,11 @@ private:
         latest = incumbent;
         selection = best;
       }
-      if (n_mendings > 2 || (n_mendings > 0 && run.last_violation < slight_violation))
-        selection = mended(selection, n_mendings);
+      // With no margin, which would enlarge every fully stressed member.
+      if (n_mendings > most_free_repairs)
+        selection = strengthen(*latest, selection, 0);
+      else if (n_mendings > 2 || (n_mendings > 0 && run.last_violation < slight_violation))
+        selection = repair(*latest, selection);
       else
         selection = Annealing(*latest, selection, inertia * (1 + n_mendings))
                         .cool(first_heat * std::pow(0.1, 1. * round / n_rounds), engine);

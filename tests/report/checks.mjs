@@ -36,9 +36,9 @@ function valueOf(text) {
   return plain.endsWith("%") ? plain.slice(0, -1) / 100 : Number(plain);
 }
 
-/** Figures have five digits, and percentages one decimal. */
+/** Figures have five digits and the range of a float, and percentages one decimal. */
 function assertShows(text, expected) {
-  const margin = text.endsWith("%") ? 5.01e-4 : 1.1e-4 * Math.abs(expected);
+  const margin = text.endsWith("%") ? 5.01e-4 : 1.1e-4 * Math.abs(expected) + 1e-38;
   assert.ok(Math.abs(valueOf(text) - expected) <= margin, `${text} is not ${expected}`);
 }
 
@@ -211,6 +211,7 @@ describe("the report's design checks", () => {
       }
       await page.choose("#find", "1");
       assert.match(await page.text("#calculation"), /^A steel frame\s+Member 1\s/);
+      assert.match(await page.text("#calculation"), /ratio = [^]*that is its formula's value/);
       assert.match(await page.text("#sheet .facts"), /columns[^]*heavy \(I, h\s0.29, [^]*S355/);
       assert.match(await page.text(".inputs"), /^E = 210×10⁹\sG = 81×10⁹\sfy = 355×10⁶[^]*L = 4/);
       const lateral = (await clauses(page)).find(({ cells }) => cells[0].startsWith("6.3.2"));

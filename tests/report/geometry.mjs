@@ -39,6 +39,9 @@ node ux uy rz
 [nodal loads]
 case node fy
 down 3 -1
+[mass sources]
+case factor gy
+down 0 -9.81
 [spectra]
 name period acceleration
 site 0 2

@@ -62,11 +62,11 @@ function series(folder) {
     const [, text] = readFileSync(join(folder, name), "utf8").match(
       /Name="area"[^>]*>\s*(\S+?)\s*</,
     );
-    const bytes = inflateSync(Buffer.from(text.slice(24), "base64"));
+    const bytes = inflateSync(Buffer.from(text.slice(44), "base64"));
     // Each member has its own two points.
     return {
       time: Number(time),
-      areas: Array.from({ length: bytes.length / 8 }, (_, m) => bytes.readFloatLE(8 * m)),
+      areas: Array.from({ length: bytes.length / 16 }, (_, m) => bytes.readDoubleLE(16 * m)),
     };
   });
 }

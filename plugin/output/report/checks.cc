@@ -116,7 +116,7 @@ public:
     described["row_cases"] =
         by_row([&](const CodeChecks::Row &row) { return checks.blocks[row.block].loading; });
     described["numbers"] = pack_reals(members.collect<double>([&](std::size_t m, auto &own) {
-      for (const auto &[block, clause, x, verdict, state] : rows[m]) {
+      for (const auto &[block, clause, x, verdict] : rows[m]) {
         own.insert(own.end(), {std::isnan(x) ? -1 : x, verdict.demand.value, verdict.capacity.value,
                                verdict.utilization.value});
         for (const Term &term : verdict.terms)

@@ -17,7 +17,8 @@ constexpr double notable_torsion = 0.2;
 } // namespace
 
 CodeChecks::CodeChecks(const RunRecord &record)
-    : record(record), blocks(record.results.held().code_blocks) {}
+    : record(record), blocks(record.results.held().code_blocks),
+      down(Lean(record.analysis().model(), "").down) {}
 
 std::vector<CodeChecks::Row> CodeChecks::rows_of(unsigned int block, unsigned int member) const {
   std::vector<Row> rows;
@@ -40,6 +41,10 @@ std::vector<CodeChecks::Row> CodeChecks::rows_of(unsigned int block, unsigned in
     terms.erase(std::remove_if(terms.begin(), terms.end(),
                                [](const Term &term) { return std::isinf(term.value.value); }),
                 terms.end());
+    const Eigen::Vector3d lean = record.analysis().statics.states[worst.state].loading->sway * down;
+    for (const int axis : {0, 1, 2})
+      if (std::abs(lean[axis]) > no_demand)
+        terms.push_back({std::array{"lean_x", "lean_y", "lean_z"}[axis], lean[axis]});
     // Stations lie a hair off the ends.
     const double length =
         record.analysis().model().length(record.analysis().model().members[member]);
@@ -47,7 +52,7 @@ std::vector<CodeChecks::Row> CodeChecks::rows_of(unsigned int block, unsigned in
         verdict.station < 0
             ? std::nan("")
             : std::round(forces.position(first + verdict.station) / length * 1e6) / 1e6 * length;
-    rows.push_back({block, clause, x, std::move(verdict), worst.state});
+    rows.push_back({block, clause, x, std::move(verdict)});
   }
   return rows;
 }
@@ -114,7 +119,6 @@ void CodeChecks::write(SharedFolder &folder) const {
     return;
   const Assembler &assembler = record.analysis().assembler;
   const Model &model = assembler.structure.model;
-  const Eigen::Vector3d down = Lean(model, "").down;
   if (!assembler.structure.holds.empty())
     folder.write_table(
         "design_forces.csv", "member,node,quantity,min,min_case,max,max_case",
@@ -125,20 +129,11 @@ void CodeChecks::write(SharedFolder &folder) const {
       record.part().members, 1, [&](unsigned int /*pass*/, unsigned int m, Csv &csv) {
         std::string values;
         for (unsigned int b = 0; b < blocks.size(); ++b)
-          for (const auto &[block, clause, x, verdict, state] : rows_of(b, m)) {
+          for (const auto &[block, clause, x, verdict] : rows_of(b, m)) {
             values.clear();
-            const auto add = [&](const char *name, double value) {
-              fmt::format_to(std::back_inserter(values), FMT_COMPILE("{}{}={:.5g}"),
-                             values.empty() ? "" : " ", name, value);
-            };
             for (const auto &[name, value] : verdict.terms)
-              add(name, value.value);
-            const Eigen::Vector3d lean =
-                record.analysis().statics.states[state].loading->sway * down;
-            for (const int axis : {0, 1, 2})
-              if (std::abs(lean[axis]) > no_demand)
-                add(std::array{"lean_x", "lean_y", "lean_z"}[axis], lean[axis]);
-
+              fmt::format_to(std::back_inserter(values), FMT_COMPILE("{}{}={:.5g}"),
+                             values.empty() ? "" : " ", name, value.value);
             csv.row(model.members[m].id, assembler.loadings[blocks[b].loading].name,
                     response(b).code.clauses[clause].name, verdict.demand.value,
                     verdict.capacity.value, verdict.utilization.value, x,

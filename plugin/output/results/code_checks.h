@@ -16,7 +16,6 @@ public:
     unsigned int clause;
     double x; ///< From the member's first node; NaN for a clause on the whole span
     Verdict verdict;
-    unsigned int state; ///< In `Statics::states`
   };
 
   /// Those of one member that have a demand. Terms that do not apply are left out.
@@ -52,6 +51,8 @@ public:
 
 private:
   void add_design_forces(unsigned int member, Csv &csv) const;
+
+  Eigen::Vector3d down;
 };
 
 } // namespace gusset

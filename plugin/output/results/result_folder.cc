@@ -105,8 +105,9 @@ void ResultFolder::check_replaceable(const std::string &name,
       read_bytes(file) == read_bytes(successor))
     return;
   throw InputError({file}, fmt::format("would be replaced, but {}; move it, or use another folder",
-                                       is_input(name)           ? "this run reads it"
-                                       : listed.count(name) > 0 ? "it has been edited"
+                                       is_input(name)              ? "this run reads it"
+                                       : is_directory(file, error) ? "it is a folder"
+                                       : listed.count(name) > 0    ? "it has been edited"
                                                                 : "it is no result of Gusset's"));
 }
 

@@ -81,7 +81,7 @@ function inputParts(m) {
         "z is the strong axis: Eurocode's y-y, and AISC's x-x. S is an elastic modulus and Z a " +
           "plastic one. L is the span's length, Ly and Lz are buckling lengths, and Lb is the " +
           "length between lateral restraints. P and T are the span's greatest compression and " +
-          "tension. x runs from the member's first node.",
+          "tension. x runs from the member's first node, and lean is the sway imperfection.",
       ),
     ),
     isWideBox(m)
@@ -175,6 +175,15 @@ function calculationParts(m, own, governing) {
         ? "Each clause is at its worst combination and place. One with no demand is left out."
         : "The report has room for the governing clause only; checks.csv has all the others.",
     ),
+    own.some(({ terms }) => terms.some(([name]) => name === "ratio"))
+      ? html(
+          "p",
+          "note",
+          "Where a clause has a ratio, that is its formula's value. Its utilization is the " +
+            "factor by which all forces must be divided to just meet it, and its capacity is " +
+            "the demand then.",
+        )
+      : "",
     omissionsOf(limits),
   ];
 }
