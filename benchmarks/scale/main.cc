@@ -174,11 +174,15 @@ public:
           fmt::format("{:.0f} s; mass {:.0f} in {} analyses", run.seconds, run["objective"],
                       run["analyses"]));
     };
+    const std::string as_given = " --set 'Analysis/Assumptions=as given'";
     if (const char *office = std::getenv("OFFICE_PROBLEM"))
-      measure("The office frame, to Eurocode 3", "20 s", office);
-    measure("A steel building of 10,296 members, 528 groups and 20 combinations", "5 minutes",
-            "benchmarks/building.prm --set Model=" +
-                generate("building.model", "building --storeys 11 --bays 17 --zones 4 --output"));
+      measure("The office frame, to Eurocode 3 as given", "20 s", office + as_given);
+    const std::string building =
+        "benchmarks/building.prm --set Model=" +
+        generate("building.model", "building --storeys 11 --bays 17 --zones 4 --output");
+    measure("A steel building of 10,296 members, 528 groups and 20 combinations, as given",
+            "5 minutes", building + as_given);
+    measure("The same with safe assumptions", "5 minutes", building);
   }
 
   void building() {

@@ -18,8 +18,8 @@ std::vector<Strut> struts_of(const Assembler &assembler) {
   std::vector<Strut> struts;
   for (const unsigned int c : assembler.mesh.owned_cells)
     if (const Member &member = model.members[assembler.structure.cells[c].member];
-        model.analysis.assumptions == Assumptions::safe && member.element == "truss" &&
-        member.only != Only::tension) {
+        model.analysis.assumptions == Assumptions::safe &&
+        !assembler.structure.cells[c].element->bends() && member.only != Only::tension) {
       if (!model.planar && assembler.section(c).Iy.value > 0)
         struts.push_back({c, 0});
       if (assembler.section(c).Iz.value > 0)
