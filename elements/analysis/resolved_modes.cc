@@ -206,7 +206,8 @@ std::unique_ptr<Analysis> resolve_modes(Analysis &given, const WantedModes &want
   const std::vector<double> first_values = survey->values;
   std::unique_ptr<Analysis> finer;
   while (survey->is_short()) {
-    Part::Needs needs{!part.structure->holds.empty()};
+    Part::Needs needs{part.structure->holds.empty() ? Part::Needs::no_lines
+                                                    : Part::Needs::lines_of_beams};
     needs.subdivision.least = survey->pieces();
     finer.reset();
     finer = std::make_unique<Analysis>(Part(part.whole, part.nodes.ranks, needs),

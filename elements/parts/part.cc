@@ -39,10 +39,9 @@ struct Kept {
 /// Cuts the parts out of a whole structure.
 class Divider {
 public:
-  Divider(const Structure &whole, const Freedoms &freedoms, int n_ranks,
-          const std::vector<unsigned int> &everywhere)
+  Divider(const Structure &whole, const Freedoms &freedoms, int n_ranks, const Part::Needs &needs)
       : whole(whole), model(whole.model), spans(whole.joined_spans()), freedoms(freedoms),
-        everywhere(everywhere), node_owners(partition_nodes(model, n_ranks)) {
+        needs(needs), node_owners(partition_nodes(model, n_ranks)) {
     node_owners.resize(whole.n_nodes());
     std::unordered_map<std::string_view, unsigned int> first_of_group;
     for (unsigned int m = 0; m < model.members.size(); ++m) {
@@ -111,7 +110,7 @@ private:
     Flags taken(model.members.size());
     const auto take = [&](unsigned int m) { taken[m] = taken[leaders[m]] = 1; };
     take(0); // So no part is empty.
-    std::for_each(everywhere.begin(), everywhere.end(), take);
+    std::for_each(needs.everywhere.begin(), needs.everywhere.end(), take);
     for (unsigned int m = 0; m < taken.size(); ++m)
       if (const auto [a, b] = model.members[m].nodes; is_near[a] != 0 || is_near[b] != 0) {
         const IndexRange pieces = spans.pieces(spans.of(m));
@@ -124,7 +123,8 @@ private:
     Flags is_in_line(taken.size());
     Flags is_in_run(taken.size());
     for (unsigned int m = 0; m < taken.size(); ++m) {
-      if (member_owners[m] == rank && is_in_line[m] == 0)
+      if (member_owners[m] == rank && is_in_line[m] == 0 &&
+          (needs.lines == Part::Needs::all_lines || whole.bends(m)))
         for (const unsigned int piece : lines.pieces(lines.of(m)))
           is_in_line[piece] = 1;
     }
@@ -195,7 +195,7 @@ private:
   const Model &model;
   const Spans &spans;
   const Freedoms &freedoms;
-  const std::vector<unsigned int> &everywhere;
+  const Part::Needs &needs;
   std::vector<int> node_owners;
   std::vector<int> member_owners;
   std::vector<unsigned int> leaders; ///< By member: the first of its group
@@ -216,7 +216,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &
     const Floors floors(*whole);
     structure =
         std::make_unique<Structure>(*model, floors, pieces_of(*model, floors, needs.subdivision));
-    if (needs.lines && model->analysis.assumptions == Assumptions::safe)
+    if (needs.lines != Needs::no_lines && model->analysis.assumptions == Assumptions::safe)
       structure->holds = find_holds(*model, structure->spans());
     freedoms = Freedoms(*structure);
     totals = {structure->n_nodes(), whole->members.size(), whole->has_mass(),
@@ -228,7 +228,7 @@ Part::Part(std::shared_ptr<const Model> given, const Ranks &ranks, const Needs &
     }
     totals.has_ties = !freedoms.arms.empty();
     if (ranks.size > 1)
-      divider.emplace(*structure, freedoms, ranks.size, needs.everywhere);
+      divider.emplace(*structure, freedoms, ranks.size, needs);
   });
   if (ranks.size == 1) {
     nodes = Order(ranks, totals.n_nodes);

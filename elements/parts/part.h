@@ -20,9 +20,10 @@ class Part {
 public:
   /// What a part is to have beyond the least.
   struct Needs {
-    /// `Structure::holds`, and as ghosts the whole lines and lateral runs of its own members. With
-    /// the model's assumptions as given it has neither.
-    bool lines = false;
+    /// With any lines it has `Structure::holds`, and as ghosts the whole lines and lateral runs of
+    /// those of its own members. With the model's assumptions as given it has neither.
+    enum Lines { no_lines, lines_of_beams, all_lines };
+    Lines lines = no_lines;
     bool is_movable = false;
     std::vector<unsigned int> everywhere = {}; ///< Members that every part has
     Subdivision subdivision = {};              ///< Only the first rank needs its pieces

@@ -43,11 +43,15 @@ std::optional<Eigenpairs> Response::eigenpairs() const {
   return std::nullopt;
 }
 
-bool needs_lines(const std::vector<Limit> &limits) {
-  return std::any_of(limits.begin(), limits.end(), [](const Limit &limit) {
-    return limit.quantity == "deflection" || limit.quantity == "member buckling" ||
-           Registry<Code>::find(limit.quantity) != nullptr;
-  });
+Part::Needs::Lines needed_lines(const std::vector<Limit> &limits) {
+  Part::Needs::Lines lines = Part::Needs::no_lines;
+  for (const Limit &limit : limits) {
+    if (limit.quantity == "deflection")
+      return Part::Needs::all_lines;
+    if (limit.quantity == "member buckling" || Registry<Code>::find(limit.quantity) != nullptr)
+      lines = Part::Needs::lines_of_beams;
+  }
+  return lines;
 }
 
 Constraints::Constraints(Analysis &analysis, const std::vector<Limit> &limits)

@@ -5,8 +5,8 @@
 
 namespace gusset {
 
-/// Whether a limit looks beyond the spans of its members. See `Part::Needs`.
-bool needs_lines(const std::vector<Limit> &limits);
+/// How far the limits look beyond the spans of their members. See `Part::Needs`.
+Part::Needs::Lines needed_lines(const std::vector<Limit> &limits);
 
 /// The limits of a problem as one vector of constraints, each met where it is at most zero. Each
 /// rank has all blocks, and in them its own constraints.

@@ -34,7 +34,7 @@ DividedVariables::DividedVariables(const std::shared_ptr<const Model> &model,
       check_catalogs(*(whole = std::make_shared<Variables>(*model, settings, stage)));
   });
   Part::Needs needs{
-      needs_lines(settings.limits), !moves.empty(), {}, subdivision_for(settings.limits)};
+      needed_lines(settings.limits), !moves.empty(), {}, subdivision_for(settings.limits)};
   if (ranks.size == 1 && moves.empty()) {
     local = whole;
     part.emplace(model, ranks, needs);

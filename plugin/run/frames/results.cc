@@ -69,8 +69,8 @@ Results::Data::Data(std::shared_ptr<const Model> model, const std::vector<Limit>
                     std::shared_ptr<PhaseClock> shared_clock,
                     const std::map<std::string, double> &scales)
     : clock(std::move(shared_clock)), subdivision(subdivision_for(limits)),
-      analysis(Part(std::move(model), ranks, {needs_lines(limits), false, {}, subdivision}), *clock,
-               settings.solver) {
+      analysis(Part(std::move(model), ranks, {needed_lines(limits), false, {}, subdivision}),
+               *clock, settings.solver) {
   Constraints constraints(analysis, limits);
   constraints.copy_scales(scales);
   analysis.solve();
