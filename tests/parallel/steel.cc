@@ -1,6 +1,4 @@
 #include "tests/support/steel.h"
-#include "gusset/optimization/gradient_check.h"
-#include "plugin/problem/sizing/sizing_problem.h"
 #include "tests/support/expectations.h"
 
 namespace gusset::test {
@@ -12,13 +10,7 @@ TEST(SteelOnRanks, HasTheUtilizationsOfOneRankAndExactDerivatives) {
     EXPECT_THAT(utilizations(model, quantity, MPI_COMM_WORLD),
                 testing::Pointwise(testing::DoubleNear(1e-6), utilizations(model, quantity)))
         << quantity;
-    SizingSettings settings;
-    settings.limits = {{"limit", quantity, {}, 1}};
-    PhaseClock clock;
-    SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
-                          Ranks(MPI_COMM_WORLD), clock);
-    EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 40).largest_error(), 1e-4)
-        << quantity;
+    EXPECT_LT(gradient_error(model, quantity, 40, MPI_COMM_WORLD), 1e-4) << quantity;
   }
 }
 

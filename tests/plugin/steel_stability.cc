@@ -1,8 +1,6 @@
 // What a code check finds by default of a structure's stability, against closed forms.
 
-#include "gusset/optimization/gradient_check.h"
 #include "gusset/sizing/size.h"
-#include "plugin/problem/sizing/sizing_problem.h"
 #include "tests/support/buildings.h"
 #include "tests/support/expectations.h"
 #include "tests/support/steel.h"
@@ -404,13 +402,7 @@ TEST_F(SteelStability, HasExactDerivatives) {
       Model model = model_of(swaying_frame);
       for (NodalLoad &nodal : model.nodal_loads)
         nodal.values[2] *= load;
-      SizingSettings settings;
-      settings.limits = {{"limit", quantity, {}, 1}};
-      PhaseClock clock;
-      SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
-                            Ranks(MPI_COMM_SELF), clock);
-      EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 200).largest_error(), 1e-4)
-          << quantity << ' ' << load;
+      EXPECT_LT(gradient_error(model, quantity, 200), 1e-4) << quantity << ' ' << load;
     }
 }
 
@@ -419,13 +411,7 @@ TEST_F(SteelStability, HasExactDerivativesWithSpectraAndSlackRods) {
   for (Member &member : model.members)
     member.section_to.reset();
   for (const char *quantity : {"eurocode 3", "aisc 360", "member buckling"}) {
-    SizingSettings settings;
-    settings.limits = {{"limit", quantity, {}, 1}};
-    PhaseClock clock;
-    SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
-                          Ranks(MPI_COMM_SELF), clock);
-    EXPECT_LT(optimizer::check_gradients(problem, problem.start(), 1, 100).largest_error(), 1e-4)
-        << quantity;
+    EXPECT_LT(gradient_error(model, quantity, 100), 1e-4) << quantity;
   }
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "gusset/optimization/gradient_check.h"
 #include "gusset/sizing/files.h"
 #include "gusset/sizing/results.h"
+#include "plugin/problem/sizing/sizing_problem.h"
 #include "tests/support/models.h"
 #include "tests/support/program.h"
 
@@ -26,6 +28,17 @@ inline std::vector<double> utilizations(const Model &model, const std::string &q
   for (const MemberReport &member : results.assessment().members)
     found.push_back(member.utilization);
   return found;
+}
+
+/// The largest error in the derivatives of some of a limit's constraints, against differences.
+inline double gradient_error(const Model &model, const std::string &quantity,
+                             Eigen::Index n_constraints, MPI_Comm communicator = MPI_COMM_SELF) {
+  SizingSettings settings;
+  settings.limits = {{"limit", quantity, {}, 1}};
+  PhaseClock clock;
+  SizingProblem problem(borrowed(model), settings, Variables::Stage::continuous,
+                        Ranks(communicator), clock);
+  return optimizer::check_gradients(problem, problem.start(), 1, n_constraints).largest_error();
 }
 
 /// Two storeys in space with no symmetry: columns with an unbraced joint, a girder in pieces with
